@@ -1,0 +1,1 @@
+"""What a user asks for: models, processes and selections of diagrams."""

@@ -1,0 +1,50 @@
+"""The built-in theories."""
+
+import re
+
+from feyncount._errors import FeyncountError, quote, whole_number
+from feyncount._model.model import MAX_DEGREE, Field, Model, Vertex
+from feyncount._model.standard import standard_model
+
+NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm")
+MAX_FLAVOURS = 100
+_SCALAR = re.compile(r"phi[0-9]{1,9}(\+phi[0-9]{1,9})*")
+
+
+def is_builtin(name: str) -> bool:
+    """Whether the name is that of a built-in model."""
+    return name in NAMES or _SCALAR.fullmatch(name) is not None
+
+
+def builtin(name: str, flavours: int | None = None) -> Model:
+    """Build a built-in model; `flavours` is for `qed` and `qcd`."""
+    if name in ("qed", "qcd"):
+        flavours = 1 if flavours is None else whole_number(flavours, "flavours")
+        if flavours > MAX_FLAVOURS:
+            raise FeyncountError(f"{name} takes {MAX_FLAVOURS} flavours at most")
+        return _qed(flavours) if name == "qed" else _qcd(flavours)
+    if name == "sm":
+        return standard_model()
+    if name == "effective":
+        model = Model(["phi"], [], name=name)
+        model._every_degree = True
+        return model
+    degrees = [3, 4] if name == "gluon" else [int(term[3:]) for term in name.split("+")]
+    if max(degrees) > MAX_DEGREE:
+        raise FeyncountError(f"{quote(name)}: a vertex may have {MAX_DEGREE} fields at most")
+    return Model(["phi"], [["phi"] * degree for degree in degrees], name=name)
+
+
+def _qed(flavours: int) -> Model:
+    names = ["e", "mu", "ta", *(f"l{n}" for n in range(4, flavours + 1))][:flavours]
+    leptons = [Field(f"{name}-", f"{name}+", fermion=True) for name in names]
+    vertices = [Vertex([f.antiname, f.name, "a"], {"QED": 1}) for f in leptons]
+    return Model([*leptons, "a"], vertices, name="qed")
+
+
+def _qcd(flavours: int) -> Model:
+    names = [*["q", *(f"q{n}" for n in range(2, flavours + 1))][:flavours], "gh"]
+    fermions = [Field(name, f"{name}~", fermion=True) for name in names]
+    vertices = [Vertex([f.antiname, f.name, "g"], {"QCD": 1}) for f in fermions]
+    vertices += [Vertex("g g g", {"QCD": 1}), Vertex("g g g g", {"QCD": 2})]
+    return Model([*fermions, "g"], vertices, name="qcd")

@@ -1,0 +1,82 @@
+"""Reasons why a process has no diagrams at all."""
+
+from collections.abc import Iterable, Mapping
+from math import gcd
+
+from feyncount._model.model import Model
+
+
+def degree_sums(degrees: Iterable[int], limit: int) -> int:
+    """A bit mask of the totals of (degree - 2), up to `limit`, that one or more vertices reach.
+
+    The vertices of a diagram have the total 2*loops + legs - 2.
+    """
+    reached, mask = 1, (1 << max(limit, 0) + 1) - 1
+    for degree in sorted(degrees):
+        step = degree - 2
+        if not reached >> step & 1:
+            while step <= limit:
+                reached |= reached << step & mask
+                step *= 2
+    return reached - 1
+
+
+def degrees_fit(model: Model, legs: int, loops: int) -> bool:
+    """Whether the model's vertices can have the degrees that these legs and loops need."""
+    total = 2 * loops + legs - 2
+    return total > 0 and bool(degree_sums(model._degrees_up_to(total + 2), total) >> total & 1)
+
+
+def why_zero(model: Model, legs: Mapping[str, int], loops: int) -> str | None:
+    """Say what rules out every diagram, where a conservation law or the vertex degrees do."""
+    number = sum(legs.values())
+    if 2 * loops + number < 3:
+        return "a diagram has at least one vertex, which needs 2*loops + legs >= 3"
+    charge = None if model._one_field else broken_charge(model, legs)
+    if charge is not None:
+        return f"the process breaks a charge that the model conserves: {charge}"
+    if not degrees_fit(model, number, loops):
+        return (
+            "no vertex degrees fit: the model's vertices cannot have a total of (degree - 2) "
+            f"equal to 2*loops + legs - 2 = {2 * loops + number - 2}"
+        )
+    return None
+
+
+def broken_charge(model: Model, legs: Mapping[str, int]) -> str | None:
+    """Describe an additive charge, perhaps modular, that every vertex conserves but not the legs.
+
+    There is none exactly if the legs lie in the integer lattice that the vertices span.
+    """
+    from flint import fmpq_mat, fmpz_mat
+
+    fields = model.fields
+    column = {field.name: i for i, field in enumerate(fields)}
+
+    def vector(numbers: Iterable[tuple[str, int]]) -> tuple[int, ...]:
+        row = [0] * len(fields)
+        for name, times in numbers:
+            first = model._fields[name].name
+            row[column[first]] += times if name == first else -times
+        return tuple(row)
+
+    target = vector(legs.items())
+    if not any(target):
+        return None
+    rows = {vector((name, 1) for name in vertex.fields) for vertex in model._vertices}
+    rows |= {vector([(f.name, 2 * (f.name == f.antiname))]) for f in fields}
+    lattice = fmpz_mat(sorted(rows)).hnf()
+    kernel, nullity = lattice.nullspace()
+    # Exact charges span the kernel; modular ones are the basis dual to the lattice's.
+    exact = [[int(x) for x in row] for row in kernel.transpose().tolist()[:nullity]]
+    charges = [([x // gcd(*row) for x in row], 0) for row in exact]
+    basis = [row for row in lattice.tolist() if any(row)]
+    for dual in fmpq_mat(basis + exact).inv().transpose().tolist()[: len(basis)]:
+        scaled, modulus = fmpq_mat([dual]).numer_denom()
+        charges.append(([int(x % modulus) for x in scaled.entries()], int(modulus)))
+    for charge, period in sorted(charges, key=lambda c: (c[1] > 0, sum(map(bool, c[0])))):
+        net = sum(q * n for q, n in zip(charge, target, strict=True))
+        if net % period if period else net:
+            values = ", ".join(f"{f.name}: {q}" for f, q in zip(fields, charge, strict=True) if q)
+            return values + (f" (modulo {period})" if period else "")
+    return None

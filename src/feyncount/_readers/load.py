@@ -1,0 +1,64 @@
+"""Find out what a model's name or path stands for."""
+
+import os
+from pathlib import Path
+
+from feyncount._errors import FeyncountError, nearest, quote
+from feyncount._model.builtin import NAMES, builtin, is_builtin
+from feyncount._model.model import Model
+
+_ARCHIVES = (".tar.gz", ".tgz", ".tar", ".tar.bz2", ".tar.xz", ".zip")
+
+
+def load_model(
+    name_or_path: str | os.PathLike[str],
+    *,
+    restrict: str | os.PathLike[str] | None = None,
+    submodel: str | None = None,
+    flavours: int | None = None,
+) -> Model:
+    """A built-in model, a QGRAF model file, or a UFO folder or archive.
+
+    `restrict` names a restriction card of a UFO model, `submodel` one of a QGRAF file, and
+    `flavours` the number of leptons of `qed` or quarks of `qcd`.
+
+    >>> load_model("sm")
+    <Model 'sm': 24 fields, 139 vertices>
+    """
+    if not isinstance(name_or_path, str | os.PathLike):
+        raise FeyncountError(f"a model is a Model, a name or a path, not {quote(name_or_path)}")
+    name = os.fspath(name_or_path)
+    path = Path(os.path.expanduser(name))
+    if isinstance(name_or_path, str) and is_builtin(name):
+        kind = name
+    elif not name or not os.path.exists(path):
+        folder = path.parent
+        beside = os.listdir(folder) if os.access(folder, os.R_OK) and folder.is_dir() else []
+        hint = nearest(path.name, [*NAMES, *sorted(beside)] if folder.parts else NAMES)
+        raise FeyncountError(f"unknown model {name!r}: no built-in name, file or folder; {hint}")
+    else:
+        kind = "UFO" if path.is_dir() or name.lower().endswith(_ARCHIVES) else "QGRAF"
+    for value, applies, rule in (
+        (restrict, kind == "UFO", "a restriction card applies to a UFO model"),
+        (submodel, kind == "QGRAF", "a submodel applies to a QGRAF model file"),
+        (flavours, kind in ("qed", "qcd"), "flavours apply to the built-in qed and qcd"),
+    ):
+        if value is not None and not applies:
+            raise FeyncountError(f"{rule}, not to {name!r}; leave it out")
+    if kind == "UFO":
+        from feyncount._readers.ufo import read_ufo
+
+        return read_ufo(path, None if restrict is None else os.fspath(restrict))
+    if kind == "QGRAF":
+        from feyncount._readers.qgraf_model import read_qgraf_model
+
+        return read_qgraf_model(path, submodel)
+    model = builtin(name, flavours)
+    if os.path.isfile(name) or os.path.isfile(path / "vertices.py"):
+        model._notices.append(f"{name} is the built-in model; for the one here, write ./{name}")
+    return model
+
+
+def as_model(model: Model | str | os.PathLike[str]) -> Model:
+    """The model itself, or the one that a name or path stands for."""
+    return model if isinstance(model, Model) else load_model(model)

@@ -1,0 +1,128 @@
+"""QGRAF control files (qgraf.dat)."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._model.model import Model, resolve
+from feyncount._model.process import all_incoming
+from feyncount._model.selection import Selection, keywords, parse_options
+from feyncount._model.statements import KEYS, parse_statement
+from feyncount._readers.qgraf_model import read_qgraf_model
+from feyncount._readers.text import read_text
+from feyncount._readers.tokens import Token, Tokens
+
+_REQUIRED = ("model", "in", "out", "loops")
+_ONCE = (*_REQUIRED, "options", "model_dir")
+_IRRELEVANT = (
+    *("config", "messages", "output", "style", "loop_momentum", "index_offset"),
+    *("output_dir", "style_dir", "separator"),
+)
+_NOT_IMPLEMENTED = ("zero_momentum", "count_to")
+_LOOPS = re.compile(r"([0-9]{1,18})(?: (?:to|thru) ([0-9]{1,18}))?", re.IGNORECASE)
+_LEG = re.compile(r"([^\s\[\],]+)(?: \[[^\[\]]*\])?(?: , |$)")
+
+
+class Control(NamedTuple):
+    """What a control file asks for."""
+
+    model: Model
+    legs: list[str]
+    loops: range
+    selection: Selection
+
+
+class _Statement(NamedTuple):
+    key: str
+    tokens: list[Token]
+    place: Place
+
+    @property
+    def text(self) -> str:
+        return " ".join(token.text for token in self.tokens)
+
+
+def read_control(path: Path, submodel: str | None = None) -> Control:
+    """Read a control file and its model; `submodel` is for a file that names none."""
+    statements = _statements(Tokens(read_text(path, "control file"), str(path)))
+    once: dict[str, _Statement] = {}
+    for statement in statements:
+        if statement.key in _ONCE and once.setdefault(statement.key, statement) is not statement:
+            raise FeyncountError(f"'{statement.key}' is given twice; keep one", statement.place)
+    for key in _REQUIRED:
+        if key not in once:
+            end = statements[-1].place if statements else Place(str(path), 1)
+            raise FeyncountError(f"the statement '{key} = ... ;' is missing; add it", end)
+    folder = path.parent
+    if "model_dir" in once:
+        folder /= "".join(token.value for token in once["model_dir"].tokens)
+    model = _model(once["model"], folder, submodel)
+    selection = keywords(model)
+    for statement in statements:
+        if statement.key == "options":
+            selection &= parse_options(statement.text, model, statement.place)
+        elif statement.key in KEYS:
+            selection &= parse_statement(statement.key, statement.text, model, statement.place)
+    legs = all_incoming(model, _legs(once["in"], model), _legs(once["out"], model))
+    return Control(model, legs, _loops(once["loops"]), selection)
+
+
+def _statements(tokens: Tokens) -> list[_Statement]:
+    statements = []
+    known = (*_ONCE, *KEYS, *_IRRELEVANT)
+    while tokens.next.text:
+        first = tokens.word("a statement such as 'loops = 2;'")
+        key = first.text.lower()
+        if key in _NOT_IMPLEMENTED:
+            raise FeyncountError(f"QGRAF's {key} is not implemented; remove it", first.place)
+        if key not in known:
+            hint = nearest(key, known)
+            raise FeyncountError(f"unknown statement {quote(first.text)}; {hint}", first.place)
+        tokens.expect("=", f"after {key}")
+        value = []
+        while not tokens.skip(";"):
+            if tokens.next.text in ("", "="):
+                raise FeyncountError(f"the statement '{key}' has no end; add ';'", first.place)
+            value.append(tokens.take())
+        statements.append(_Statement(key, value, first.place))
+    return statements
+
+
+def _model(statement: _Statement, folder: Path, submodel: str | None) -> Model:
+    tokens = statement.tokens
+    if len(tokens) > 2 and tokens[1].text == "//":
+        if submodel not in (None, tokens[0].value):
+            raise FeyncountError(
+                f"the file names the submodel {quote(tokens[0].value)}; leave out --submodel",
+                statement.place,
+            )
+        submodel, tokens = tokens[0].value, tokens[2:]
+    if not tokens or any(token.text[0] not in "'\"" for token in tokens):
+        raise FeyncountError("write model = 'file'; or model = sub // 'file';", statement.place)
+    name = "".join(token.value for token in tokens).replace("\\", "/")
+    return read_qgraf_model(folder / name, submodel, statement.place)
+
+
+def _legs(statement: _Statement, model: Model) -> list[str]:
+    text, legs, start = statement.text, [], 0
+    while start < len(text):
+        leg = _LEG.match(text, start)
+        if leg is None:
+            raise FeyncountError(
+                f"cannot read {quote(text[start:])}; write legs as in 'e[p1], ebar[p2]'",
+                statement.place,
+            )
+        legs.append(resolve(leg[1], model._fields, "field", statement.place))
+        start = leg.end()
+    return legs
+
+
+def _loops(statement: _Statement) -> range:
+    match = _LOOPS.fullmatch(statement.text)
+    if match is None:
+        raise FeyncountError(
+            f"cannot read the loops {quote(statement.text)}; write 2 or 1 to 3", statement.place
+        )
+    low, high = sorted((int(match[1]), int(match[2] or match[1])))
+    return range(low, high + 1)

@@ -1,0 +1,224 @@
+"""QGRAF model files."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._model.model import Field, Model, Vertex
+from feyncount._readers.text import read_text
+from feyncount._readers.tokens import Token, Tokens
+
+Functions = dict[str, int | None]  # None is a value that is not an integer
+
+_SIGNS = {"+": False, "+1": False, "1": False, "-": True, "-1": True}
+_KEYWORDS = ("notadpole", "external")
+_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
+_DECLARATIONS = (
+    *("constant", "submodel", "sector", "p_sector", "v_sector"),
+    *("function", "f_function", "p_function", "v_function"),
+)
+
+
+class _Entry(NamedTuple):
+    """A propagator or a vertex; `sector` is None outside sectors."""
+
+    words: list[str]
+    functions: Functions
+    sector: str | None
+    place: Place
+
+
+def read_qgraf_model(path: Path, submodel: str | None, named_at: Place | None = None) -> Model:
+    """Read a model file, or one submodel of it."""
+    file = _ModelFile(Tokens(read_text(path, "model file", named_at), str(path)))
+    sectors = file.sectors_of(submodel, named_at or Place(str(path)))
+    model = Model([], [], name=path.name if submodel is None else f"{path.name} ({submodel})")
+    if not file.propagators:
+        raise FeyncountError(
+            "no propagator such as [e, ebar, -] is declared; is this a QGRAF model file?",
+            Place(str(path), 1),
+        )
+    for entry, functions in file.integers(file.propagators, "p"):
+        if entry.sector in sectors:
+            model._add_field(_field(entry, functions), entry.place)
+    for entry, orders in file.integers(file.vertices, "v"):
+        model._orders.update(dict.fromkeys(orders))
+        if entry.sector in sectors:
+            try:
+                vertex = Vertex(entry.words, orders)
+            except FeyncountError as error:
+                hint = "; a propagator needs its sign: [a, abar, -]" * (len(entry.words) == 2)
+                raise FeyncountError(f"{error}{hint}", entry.place) from None
+            model._add_vertex(vertex, entry.place)
+    return model
+
+
+def _field(entry: _Entry, functions: dict[str, int]) -> Field:
+    name, antiname, sign, *keywords = entry.words
+    keywords = [keyword.lower() for keyword in keywords]
+    for keyword in keywords:
+        if keyword not in _KEYWORDS:
+            hint = nearest(keyword, _KEYWORDS)
+            raise FeyncountError(f"unknown keyword {quote(keyword)}; {hint}", entry.place)
+    flags = {keyword: keyword in keywords for keyword in _KEYWORDS}
+    try:
+        return Field(name, antiname, fermion=_SIGNS[sign], functions=functions, **flags)
+    except FeyncountError as error:
+        raise FeyncountError(str(error), entry.place) from None
+
+
+class _ModelFile:
+    """All statements of a file, before a submodel is chosen."""
+
+    def __init__(self, tokens: Tokens) -> None:
+        self.propagators: list[_Entry] = []
+        self.vertices: list[_Entry] = []
+        self._tokens = tokens
+        self._block: tuple[str, Token] | None = None  # the open sector or submodel
+        self._sectors: set[str] = set()
+        self._submodels: dict[str, tuple[str, list[Token]] | None] = {}
+        self._declared: dict[str, list[str]] = {}  # the words that declared each name
+        self._defaults: dict[str | None, Functions] = {None: {}}
+        while tokens.next.text:
+            if tokens.skip("["):
+                self._statement()
+                tokens.expect("]", "to end the statement, or ',' within it")
+            elif tokens.next.text.lower() in ("sector", "submodel", "end"):
+                self._boundary()
+            else:
+                tokens.fail("'[' to start a statement, or '%' before a comment")
+        if self._block is not None:
+            kind, name = self._block
+            raise FeyncountError(f"this {kind} is never closed; add end[{name.text}]", name.place)
+
+    @property
+    def _sector(self) -> str | None:
+        return self._block[1].text if self._block and self._block[0] == "sector" else None
+
+    def _boundary(self) -> None:
+        kind = self._tokens.take().text.lower()
+        self._tokens.expect("[", f"after {kind}")
+        name = self._tokens.word("a name")
+        self._tokens.expect("]", "after the name")
+        inside = self._block[1].text if self._block else None
+        if inside != (name.text if kind == "end" else None):
+            cause = f"end[{inside}] must come first" if inside else "nothing is open; remove it"
+            raise FeyncountError(f"{kind}[{name.text}] is out of place: {cause}", name.place)
+        self._block = None if kind == "end" else (kind, name)
+        if kind == "sector":
+            self._sectors.add(name.text)
+        elif kind == "submodel":
+            if name.text in self._submodels:
+                raise FeyncountError("this submodel is defined twice; keep one", name.place)
+            self._submodels[name.text] = None
+
+    def _statement(self) -> None:
+        tokens = self._tokens
+        place = tokens.next.place
+        if tokens.skip(";"):
+            scope = None if tokens.skip(";") else self._sector
+            self._defaults.setdefault(scope, {}).update(self._functions())
+            return
+        words = [tokens.word("a name").text]
+        if words[0].lower() == "integer" and tokens.next.text not in (",", "="):
+            words.append(tokens.word("the kind of function").text)
+        if tokens.skip("::"):
+            self._declare([word.lower() for word in words], tokens.words("a name", "]"), place)
+        elif tokens.skip("="):  # a constant
+            self._value()
+            if tokens.skip(","):
+                self._functions()
+        else:
+            if tokens.skip(","):
+                words += [token.text for token in tokens.words("a field", ";", "]")]
+            if self._block and self._block[0] == "submodel":
+                raise FeyncountError("a submodel lists sectors; move this into one", place)
+            entry = _Entry(
+                words, self._functions() if tokens.skip(";") else {}, self._sector, place
+            )
+            is_propagator = len(words) > 2 and words[2] in _SIGNS
+            (self.propagators if is_propagator else self.vertices).append(entry)
+
+    def _declare(self, words: list[str], names: list[Token], place: Place) -> None:
+        kind = words[-1].removesuffix("s")
+        if kind in ("include", "exclude"):
+            if not self._block or self._submodels.get(self._block[1].text, 0) is not None:
+                raise FeyncountError(
+                    f"'{kind}' belongs between submodel[...] and end[...], once in each", place
+                )
+            self._submodels[self._block[1].text] = kind, names
+        elif kind not in _DECLARATIONS:
+            hint = nearest(kind, _DECLARATIONS)
+            raise FeyncountError(f"unknown declaration {quote(words[-1])}; {hint}", place)
+        elif kind.endswith("sector"):
+            self._sectors.update(name.text for name in names)
+        elif kind.endswith("_function"):
+            for name in names:
+                self._declared.setdefault(name.text, []).extend([*words[:-1], kind[0]])
+
+    def _functions(self) -> Functions:
+        functions: Functions = {}
+        while self._tokens.next.text != "]":
+            name = self._tokens.word("a function, as in m='mh', or ']'")
+            self._tokens.expect("=", f"after the function {quote(name.text)}")
+            if name.text in functions:
+                raise FeyncountError(f"{quote(name.text)} is given twice; keep one", name.place)
+            functions[name.text] = self._value()
+            if not self._tokens.skip(","):
+                break
+        return functions
+
+    def _value(self) -> int | None:
+        tokens = self._tokens
+        if tokens.skip("("):
+            self._value_part()
+            while tokens.skip(","):
+                self._value_part()
+            tokens.expect(")", "to end the pair")
+            return None
+        text = self._value_part().strip()
+        return int(text) if _INTEGER.fullmatch(text) else None
+
+    def _value_part(self) -> str:
+        text = self._tokens.word("a value").value
+        while self._tokens.next.text[:1] == "'":  # a long string goes on in a second one
+            text += self._tokens.take().value
+        return (
+            text + "/" + self._tokens.word("a denominator").text if self._tokens.skip("/") else text
+        )
+
+    def sectors_of(self, submodel: str | None, place: Place) -> set[str | None]:
+        """The sectors that a submodel has; without one, all of them."""
+        if submodel is None:
+            return {None, *self._sectors}
+        if submodel not in self._submodels:
+            hint = nearest(submodel, self._submodels)
+            raise FeyncountError(f"unknown submodel {quote(submodel)}; {hint}", place)
+        choice = self._submodels[submodel]
+        if choice is None:
+            raise FeyncountError(f"give the submodel {quote(submodel)} [include :: ...]", place)
+        for name in choice[1]:
+            if name.text not in self._sectors:
+                hint = nearest(name.text, sorted(self._sectors))
+                raise FeyncountError(f"unknown sector {quote(name.text)}; {hint}", name.place)
+        named = {name.text for name in choice[1]}
+        return {None, *(named if choice[0] == "include" else self._sectors - named)}
+
+    def integers(self, entries: list[_Entry], kind: str) -> list[tuple[_Entry, dict[str, int]]]:
+        """Each entry with the values, defaults included, of the functions that are all integers."""
+        complete = []
+        for entry in entries:
+            defaults = self._defaults[None] | self._defaults.get(entry.sector, {})
+            own = {n: v for n, v in defaults.items() if kind in self._declared.get(n, kind)}
+            complete.append(own | entry.functions)
+        other = set()
+        for entry, functions in zip(entries, complete, strict=True):
+            for name in (name for name, value in functions.items() if value is None):
+                other.add(name)
+                if {"integer", kind} <= set(self._declared.get(name, ())):
+                    raise FeyncountError(f"{quote(name)} must be an integer", entry.place)
+        return [
+            (entry, {n: v for n, v in functions.items() if v is not None and n not in other})
+            for entry, functions in zip(entries, complete, strict=True)
+        ]

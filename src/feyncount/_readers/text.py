@@ -1,0 +1,55 @@
+"""The one place where bytes from a user's file become text."""
+
+import codecs
+from pathlib import Path
+
+from feyncount._errors import FeyncountError, Place
+from feyncount._model.typography import plain
+
+MAX_BYTES = 32 << 20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path, what: str, named_at: Place | None = None) -> str:
+    """The text of a file; `what` it is goes into the message if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        message = f"cannot read the {what} {str(path)!r}: {cause}; check the path"
+        raise FeyncountError(message, named_at) from None
+    return decode(data, str(path))
+
+
+def check_size(size: int, name: str) -> None:
+    """Refuse a file that is larger than any model."""
+    if size > MAX_BYTES:
+        raise FeyncountError(
+            f"the file is larger than the limit of {MAX_BYTES >> 20} MB; is it the right one?",
+            Place(name),
+        )
+
+
+def decode(data: bytes, name: str) -> str:
+    """Detect the encoding, and make line ends and typography plain."""
+    check_size(len(data), name)
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:2].count(0) == 1:  # UTF-16 without a mark
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:  # a code page: the syntax is ASCII, so only comments depend on which
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\0" in text:
+        raise FeyncountError(
+            "this is not a text file (it holds a zero byte); save it as plain text",
+            Place(name, text.count("\n", 0, text.index("\0")) + 1),
+        )
+    return plain(text)

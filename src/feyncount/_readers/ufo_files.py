@@ -1,0 +1,103 @@
+"""The files of a UFO model, in a folder or in an archive that is read in memory."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path, PurePosixPath
+
+from feyncount._errors import FeyncountError, Place, nearest
+from feyncount._readers.text import MAX_BYTES, check_size, decode, read_text
+
+MAX_UNPACKED = 256 << 20
+MAX_MEMBERS = 10_000
+_MODULES = ("particles", "vertices", "couplings", "parameters", "function_library", "CT_vertices")
+
+_Member = tuple[str, int, Callable[[], bytes]]  # a name, a size, and a way to read it
+
+
+class UfoFiles:
+    """The modules that matter, and the cards, by their bare names."""
+
+    def __init__(self, path: Path) -> None:
+        self._folder = path
+        self._unpacked: dict[str, bytes] | None = None
+        try:
+            if path.is_dir():
+                self.names = sorted(file.name for file in path.iterdir())
+            else:
+                inner, self._unpacked = _unpack(path)
+                self._folder, self.names = path / inner, sorted(self._unpacked)
+        except OSError as error:
+            raise FeyncountError(f"cannot read it: {error}", Place(str(path))) from None
+
+    def read(self, name: str) -> tuple[str, str]:
+        """The text of a file, and its path for messages."""
+        path = self._folder / name
+        if name not in self.names:
+            hint = "a UFO folder holds particles.py, vertices.py and couplings.py"
+            if not name.endswith(".py"):
+                hint = nearest(name, (card for card in self.names if card.endswith(".dat")))
+            raise FeyncountError(f"the file is missing; {hint}", Place(str(path)))
+        if self._unpacked is None:
+            return read_text(path, "UFO file"), str(path)
+        return decode(self._unpacked[name], str(path)), str(path)
+
+
+def _unpack(path: Path) -> tuple[PurePosixPath, dict[str, bytes]]:
+    import lzma
+    import tarfile
+    import zipfile
+    import zlib
+
+    place = Place(str(path))
+    files: dict[PurePosixPath, bytes] = {}
+    total = 0
+    damage = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
+    try:
+        for number, (name, size, read) in enumerate(_members(path)):
+            total += size
+            if total > MAX_UNPACKED or number >= MAX_MEMBERS:
+                raise FeyncountError(
+                    f"the archive holds more than {MAX_UNPACKED >> 20} MB or {MAX_MEMBERS:,} "
+                    "files; unpack it and give the model's folder",
+                    place,
+                )
+            member = PurePosixPath(name.replace("\\", "/").lstrip("/"))
+            if member.suffix == ".dat" or (member.suffix == ".py" and member.stem in _MODULES):
+                check_size(size, str(path / member))
+                files[member] = read()
+    except FeyncountError:
+        raise
+    except (*damage, RuntimeError, ValueError, KeyError):  # zipfile raises these, too
+        raise FeyncountError(
+            "the archive is damaged, encrypted or of another kind; fetch it again or unpack it",
+            place,
+        ) from None
+    folders = sorted({member.parent for member in files if member.name == "particles.py"})
+    if len(folders) != 1:
+        found = f"several models ({', '.join(map(str, folders))})" if folders else "no particles.py"
+        raise FeyncountError(f"the archive holds {found}; give the folder of one UFO model", place)
+    return folders[0], {m.name: data for m, data in files.items() if m.parent == folders[0]}
+
+
+def _members(path: Path) -> Iterator[_Member]:
+    import tarfile
+    import zipfile
+    from functools import partial
+
+    if path.suffix.lower() == ".zip":
+        with zipfile.ZipFile(path) as zipped:
+
+            def read_zipped(info: zipfile.ZipInfo) -> bytes:
+                with zipped.open(info) as file:
+                    return file.read(MAX_BYTES + 1)
+
+            for info in zipped.infolist():
+                yield info.filename, info.file_size, partial(read_zipped, info)
+        return
+    with tarfile.open(path) as tar:
+
+        def read_member(member: tarfile.TarInfo) -> bytes:
+            file = tar.extractfile(member)
+            return file.read(MAX_BYTES + 1) if file else b""
+
+        for member in tar:
+            yield member.name if member.isfile() else "", member.size, partial(read_member, member)
