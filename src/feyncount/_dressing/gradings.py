@@ -1,0 +1,104 @@
+"""Turn bounds on sums over vertices and propagators into variables of the ring.
+
+A ring variable counts upward from zero and is cut off at a cap, which is what makes a tight bound
+cheap. Two identities bring every sum into that form: the vertices' total of (degree - 2) is
+2*loops + legs - 2, and there are loops - 1 more propagators than vertices.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from feyncount._model.model import Model, Vertex
+from feyncount._model.selection import Bound, LineKind, LineSum, VertexSum
+
+
+class Weights(NamedTuple):
+    """What each vertex adds to a sum, and each field's propagators of one kind; none below 0."""
+
+    vertices: tuple[int, ...]
+    kind: LineKind
+    fields: tuple[int, ...]
+
+
+class Measure(NamedTuple):
+    """A diagram's sum is `offset` plus its total of `weights`, which is at most `most`."""
+
+    weights: Weights
+    offset: int
+    most: int
+
+
+Window = dict[Weights, tuple[int, int]]  # the least and the most for each total
+
+
+class Grader:
+    """Measures the diagrams that have given vertices to choose from, legs and loops."""
+
+    def __init__(self, model: Model, vertices: Sequence[Vertex], legs: int, loops: int) -> None:
+        self._model, self._vertices, self._loops = model, vertices, loops
+        self._excess = [len(vertex.fields) - 2 for vertex in vertices]
+        self._budget = 2 * loops + legs - 2
+
+    def measure(self, total: VertexSum | LineSum, sign: int = 1) -> Measure:
+        """Express a sum, or with `sign` -1 its negative, by weights that are not negative."""
+        names = self._model._fields
+        on_lines, kind = [0] * len(names), total.kind if isinstance(total, LineSum) else "iprop"
+        if isinstance(total, LineSum):
+            on_vertices = [0] * len(self._vertices)
+            for i, field in enumerate(names.values()):
+                own = (w for name, w in total.weights or () if names[name] is field)
+                on_lines[i] = sign * (1 if total.weights is None else sum(own))
+        elif isinstance(total.of, str):
+            on_vertices = [sign * vertex.orders.get(total.of, 0) for vertex in self._vertices]
+        else:
+            on_vertices = [sign * (len(vertex.fields) == total.of) for vertex in self._vertices]
+        lift = max(0, -min(on_lines, default=0))
+        on_lines = [weight + lift for weight in on_lines]
+        pairs = [(w - lift, excess) for w, excess in zip(on_vertices, self._excess, strict=True)]
+        slope = min((w // excess for w, excess in pairs), default=0)
+        pairs = [(w - slope * excess, excess) for w, excess in pairs]
+        most = max((w * self._budget // excess for w, excess in pairs), default=0)
+        most += max(on_lines, default=0) * (self._budget + self._loops - 1)
+        weights = Weights(tuple(w for w, _ in pairs), kind, tuple(on_lines))
+        return Measure(weights, slope * self._budget - lift * (self._loops - 1), most)
+
+    def windows(self, bounds: Iterable[Bound]) -> list[tuple[int, Window]]:
+        """Windows whose counts, times their signs, add up to the count within all bounds."""
+        terms: list[tuple[int, Window]] = [(1, {})]
+        for bound in bounds:
+            terms = [
+                (sign * other_sign, both)
+                for other_sign, other in self._expand(bound)
+                for sign, window in terms
+                if (both := _intersect(window, other)) is not None
+            ]
+        return terms
+
+    def _expand(self, bound: Bound) -> list[tuple[int, Window]]:
+        ways = [self._window(self.measure(bound.total), bound.low, bound.high)]
+        if isinstance(bound.total, VertexSum):  # near its maximum, count down from there
+            low, high = (None if n is None else -n for n in (bound.high, bound.low))
+            ways.append(self._window(self.measure(bound.total, -1), low, high))
+        inside, window = min(ways, key=lambda way: sum(high for _, high in way[1].values()))
+        if inside == bound.holds:
+            return [(1, window)]
+        return [(1, {}), (-1, window)] if window else []
+
+    @staticmethod
+    def _window(measure: Measure, low: int | None, high: int | None) -> tuple[bool, Window]:
+        """A window, and whether the range is its inside or its outside."""
+        low = 0 if low is None else max(0, low - measure.offset)
+        high = measure.most if high is None else min(measure.most, high - measure.offset)
+        if low > high:
+            return False, {}
+        if high < measure.most:
+            return True, {measure.weights: (low, high)}
+        return (False, {measure.weights: (0, low - 1)}) if low else (True, {})
+
+
+def _intersect(first: Window, second: Window) -> Window | None:
+    both = dict(first)
+    for weights, (low, high) in second.items():
+        old_low, old_high = both.get(weights, (low, high))
+        both[weights] = max(low, old_low), min(high, old_high)
+    return both if all(low <= high for low, high in both.values()) else None

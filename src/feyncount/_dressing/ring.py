@@ -1,0 +1,91 @@
+"""The ring that counts live in: a source for each external field, a variable for each grading."""
+
+from collections.abc import Sequence
+from math import factorial
+
+Polynomial = dict[int, int]
+
+
+class Ring:
+    """Polynomials cut off at a cap in each variable, with a monomial packed into one integer.
+
+    Legs are labelled, so the monomial with exponent n in a source stands for x^n/n!, and
+    coefficients stay integers. Each exponent has a spare top bit, which shows an overflow.
+    """
+
+    def __init__(self, legs: Sequence[int], caps: Sequence[int]) -> None:
+        self.legs = sum(legs)
+        self._sources = len(legs)
+        self._caps = (*legs, *caps)
+        self._shifts: list[int] = []
+        self._bias = self._guard = shift = 0
+        for cap in self._caps:
+            top = 1 << cap.bit_length()
+            self._shifts.append(shift)
+            self._bias |= top - 1 - cap << shift
+            self._guard |= top << shift
+            shift += cap.bit_length() + 1
+        self._factorials: dict[int, int] = {}
+        self.all_legs = sum(n * self.source(i) for i, n in enumerate(legs))
+        self.leg_mask = (1 << (*self._shifts, shift)[self._sources]) - 1
+
+    def source(self, index: int) -> int:
+        """The monomial of one leg."""
+        return 1 << self._shifts[index]
+
+    def graded(self, exponents: Sequence[int]) -> int | None:
+        """The monomial with these exponents of the gradings, or None beyond a cap."""
+        variables = range(self._sources, len(self._caps))
+        if any(n > self._caps[i] for i, n in zip(variables, exponents, strict=True)):
+            return None
+        return sum(n << self._shifts[i] for i, n in zip(variables, exponents, strict=True))
+
+    def _exponents(self, monomial: int) -> list[int]:
+        return [
+            monomial >> shift & (1 << cap.bit_length()) - 1
+            for shift, cap in zip(self._shifts, self._caps, strict=True)
+        ]
+
+    def grades(self, monomial: int) -> list[int]:
+        """The exponents of the gradings."""
+        return self._exponents(monomial)[self._sources :]
+
+    def degree(self, monomial: int) -> int:
+        """The number of legs."""
+        return sum(self._exponents(monomial)[: self._sources])
+
+    def power(self, monomial: int | None, times: int) -> int | None:
+        """A power of a monomial without legs, or None beyond a cap."""
+        return monomial and self.graded([n * times for n in self.grades(monomial)])
+
+    def fits(self, monomial: int) -> bool:
+        """Whether a product of two monomials is within the caps."""
+        return not (monomial + self._bias) & self._guard
+
+    def ways(self, first: int, second: int) -> int:
+        """In how many ways the legs of a product can be dealt out to its two factors."""
+        factorials = self._factorial
+        return factorials(first + second) // (factorials(first) * factorials(second))
+
+    def _factorial(self, monomial: int) -> int:
+        value = self._factorials.get(monomial)
+        if value is None:
+            value = 1
+            for n in self._exponents(monomial)[: self._sources]:
+                value *= factorial(n)
+            self._factorials[monomial] = value
+        return value
+
+    def add_product(self, total: Polynomial, left: Polynomial, right: Polynomial) -> None:
+        """Add left * right to `total`."""
+        for a, x in left.items():
+            for b, y in right.items():
+                if not (a + b + self._bias) & self._guard:
+                    total[a + b] = total.get(a + b, 0) + x * y * self.ways(a, b)
+
+    def add_shifted(self, total: Polynomial, terms: Polynomial, grade: int | None) -> None:
+        """Add `terms` times a monomial without legs to `total`; None stands for zero."""
+        if grade is not None:
+            for a, x in terms.items():
+                if not (a + grade + self._bias) & self._guard:
+                    total[a + grade] = total.get(a + grade, 0) + x

@@ -1,0 +1,210 @@
+"""Sparse tensors with a field on each axis and exact polynomials as entries."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from feyncount._dressing.ring import Polynomial, Ring
+from feyncount._errors import FeyncountError
+
+Array = NDArray[Any]
+Entries = Mapping[tuple[int, ...], Polynomial]
+
+# Values are machine integers while a bound proves them to be below this, else Python's own.
+_SAFE = 2**62
+_BATCH = 1 << 16  # products formed at a time: few enough to be sorted within the cache
+MAX_ENTRIES = 100_000_000
+
+
+class Tensor(NamedTuple):
+    """A list of terms: the fields packed into a key, a place in `monomials`, and a value."""
+
+    rank: int
+    keys: Array
+    which: Array
+    values: Array
+    monomials: tuple[int, ...]
+
+
+class _Table(NamedTuple):
+    """The products of two lists of monomials, sorted by the right factor."""
+
+    starts: Array
+    counts: Array
+    left: Array
+    product: Array
+    ways: Array
+    most_ways: int
+    monomials: tuple[int, ...]
+
+
+class Algebra:
+    """Builds and contracts the tensors of one ring and one set of fields."""
+
+    def __init__(self, ring: Ring, fields: int) -> None:
+        self._ring = ring
+        self._bits = (fields - 1).bit_length()
+        self._tables: dict[tuple[tuple[int, ...], tuple[int, ...], bool], _Table] = {}
+
+    def tensor(self, rank: int, entries: Entries) -> Tensor:
+        """A tensor from the polynomial at each tuple of fields."""
+        monomials = tuple(sorted({m for terms in entries.values() for m in terms}))
+        self._check_key(rank, len(monomials))
+        place = {monomial: i for i, monomial in enumerate(monomials)}
+        fields = np.array(list(entries), np.int64).reshape(len(entries), rank)
+        keys = fields @ (1 << self._bits * np.arange(rank - 1, -1, -1, dtype=np.int64))
+        return Tensor(
+            rank,
+            keys.repeat([len(terms) for terms in entries.values()]),
+            np.array([place[m] for terms in entries.values() for m in terms], np.int64),
+            _exact([value for terms in entries.values() for value in terms.values()]),
+            monomials,
+        )
+
+    def terms(self, tensor: Tensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
+        """The fields, the monomial and the value of each term."""
+        shifts = [self._bits * axis for axis in reversed(range(tensor.rank))]
+        mask = (1 << self._bits) - 1
+        for key, which, value in zip(*(column.tolist() for column in tensor[1:4]), strict=True):
+            yield tuple([key >> shift & mask for shift in shifts]), tensor.monomials[which], value
+
+    def contract(
+        self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
+    ) -> Tensor:
+        """Sum over pairs of axes; the other axes of `a` come first in the result, then b's.
+
+        A result without axes keeps only the monomials that hold every leg. Each term of `b` is
+        repeated for the monomials that it can multiply, so `b` should be the smaller tensor.
+        """
+        rank = a.rank + b.rank - 2 * len(axes_a)
+        table = self._table(a.monomials, b.monomials, rank == 0)
+        width = len(table.monomials).bit_length()
+        self._check_key(max(rank, len(axes_a)), max(len(table.monomials), len(a.monomials)))
+        shared_a, free_a = self._split(a, axes_a)
+        shared_b, free_b = self._split(b, axes_b)
+        # No entry of the result takes two products from one term of `a`.
+        x, y, ways = a.values, b.values, table.ways
+        if not (x.dtype == y.dtype == ways.dtype == np.int64) or (
+            float(abs(x).sum(dtype=float)) * int(abs(y).max(initial=0)) * table.most_ways > _SAFE
+        ):
+            x, y, ways = x.astype(object), y.astype(object), ways.astype(object)
+
+        term, pair = _ranges(table.starts[b.which], table.counts[b.which])
+        slots = shared_b[term] * len(a.monomials) + table.left[pair]
+        order = slots.argsort()
+        slots, term, pair = slots[order], term[order], pair[order]
+        right_keys, y = free_b[term] << width | table.product[pair], y[term] * ways[pair]
+        starts, counts = _find(slots, shared_a * len(a.monomials) + a.which)
+        left_keys = free_a << self._bits * (b.rank - len(axes_b)) + width
+
+        parts = []
+        size = 0
+        for rows in _batches(counts, left_keys):
+            left, right = _ranges(starts[rows], counts[rows])
+            keys = left_keys[rows][left] | right_keys[right]
+            parts.append(_collect(keys, x[rows][left] * y[right]))
+            size += len(parts[-1][0])
+            if size > MAX_ENTRIES:
+                raise _too_large()
+        keys, values = parts[0]
+        if len(parts) > 1:
+            keys, values = (np.concatenate(column) for column in zip(*parts, strict=True))
+            keys, values = _collect(keys, values, nearly_sorted=True)
+        return Tensor(rank, keys >> width, keys & (1 << width) - 1, values, table.monomials)
+
+    def _check_key(self, rank: int, monomials: int) -> None:
+        if self._bits * rank + monomials.bit_length() > 63:
+            raise _too_large()
+
+    def _split(self, tensor: Tensor, axes: Sequence[int]) -> tuple[Array, Array]:
+        """The keys of these axes, in this order, and those of the other axes."""
+        others = [axis for axis in range(tensor.rank) if axis not in axes]
+        return self._gather(tensor, axes), self._gather(tensor, others)
+
+    def _gather(self, tensor: Tensor, axes: Sequence[int]) -> Array:
+        keys, run = None, 0
+        for i, axis in enumerate(axes):
+            run += self._bits
+            if i + 1 == len(axes) or axes[i + 1] != axis + 1:  # neighbours move together
+                part = tensor.keys >> self._bits * (tensor.rank - 1 - axis) & (1 << run) - 1
+                keys, run = part if keys is None else keys << run | part, 0
+        return np.zeros(len(tensor.keys), np.int64) if keys is None else keys
+
+    def _table(self, left: tuple[int, ...], right: tuple[int, ...], complete: bool) -> _Table:
+        table = self._tables.get((left, right, complete))
+        if table is None:
+            ring = self._ring
+            rows = [
+                [
+                    (i, a + b, ring.ways(a, b))
+                    for i, a in enumerate(left)
+                    if ring.fits(a + b) and (not complete or a + b & ring.leg_mask == ring.all_legs)
+                ]
+                for b in right
+            ]
+            pairs = [pair for row in rows for pair in row]
+            monomials = tuple(sorted({product for _, product, _ in pairs}))
+            place = {monomial: i for i, monomial in enumerate(monomials)}
+            counts = np.array([len(row) for row in rows], np.int64)
+            table = self._tables[left, right, complete] = _Table(
+                counts.cumsum() - counts,
+                counts,
+                np.array([i for i, _, _ in pairs], np.int64),
+                np.array([place[product] for _, product, _ in pairs], np.int64),
+                _exact([ways for _, _, ways in pairs]),
+                max((ways for _, _, ways in pairs), default=0),
+                monomials,
+            )
+        return table
+
+
+def _too_large() -> FeyncountError:
+    return FeyncountError(
+        "this count needs a tensor too large for memory; fewer loops, legs or fields, "
+        "or a bound on a coupling order, would make it feasible"
+    )
+
+
+def _exact(values: list[int]) -> Array:
+    return np.array(values, np.int64 if max(map(abs, values), default=0) < _SAFE else object)
+
+
+def _ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """All pairs (i, j) with starts[i] <= j < starts[i] + counts[i]."""
+    rows = np.arange(len(counts)).repeat(counts)
+    return rows, np.arange(len(rows)) + (starts - counts.cumsum() + counts)[rows]
+
+
+def _find(slots: Array, wanted: Array) -> tuple[Array, Array]:
+    """Where each wanted value starts among the sorted slots, and how often it is there."""
+    if len(slots) and len(wanted) > 64 and (size := int(slots[-1]) + 2) < 16 * len(wanted):
+        counts = np.bincount(slots, minlength=size)
+        wanted = np.minimum(wanted, size - 1)
+        return (counts.cumsum() - counts)[wanted], counts[wanted]
+    starts = slots.searchsorted(wanted)
+    return starts, slots.searchsorted(wanted, "right") - starts
+
+
+def _batches(counts: Array, keys: Array) -> list[Any]:
+    """Groups of rows with few products, such that rows with equal keys stay together."""
+    total = int(counts.sum())
+    if total <= _BATCH:
+        return [slice(None)]
+    order = keys.argsort()
+    cuts = counts[order].cumsum().searchsorted(np.arange(_BATCH, total, _BATCH))
+    return np.split(order, np.unique(cuts))
+
+
+def _collect(keys: Array, values: Array, nearly_sorted: bool = False) -> tuple[Array, Array]:
+    """Add up the values of equal keys."""
+    if not len(keys):
+        return keys, values
+    order = keys.argsort(kind="stable" if nearly_sorted else None)
+    keys = keys[order]
+    new = np.empty(len(keys), bool)
+    new[0] = True
+    np.not_equal(keys[1:], keys[:-1], out=new[1:])
+    firsts = new.nonzero()[0]
+    return keys[firsts], np.add.reduceat(values[order], firsts)

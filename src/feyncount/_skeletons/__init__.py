@@ -1,0 +1,1 @@
+"""Vacuum skeletons and their symmetries. Nothing here knows of fields."""

@@ -1,0 +1,56 @@
+"""The skeletons of a loop order: from the shipped tables, or else generated.
+
+A table has a line for each skeleton: the ends of its edges, then `member*size` for each conjugacy
+class, with one character a vertex. `python -m feyncount._skeletons.catalogue` writes the tables.
+"""
+
+from functools import lru_cache
+from pathlib import Path
+
+from feyncount._skeletons.graph import RING, Skeleton
+
+TABULATED = range(2, 7)
+_DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
+
+
+@lru_cache(maxsize=16)
+def skeletons(loops: int, max_degree: int) -> tuple[Skeleton, ...]:
+    """The skeletons of one or more loops with no degree above `max_degree`, small ones first."""
+    if loops == 1:
+        return (RING,)
+    if loops not in TABULATED:
+        from feyncount._skeletons.generate import generate
+
+        return tuple(generate(loops, max_degree))
+    rows = map(str.split, _table(loops).read_text(encoding="ascii").splitlines())
+    return tuple(_decode(*row) for row in rows if max(map(row[0].count, row[0])) <= max_degree)
+
+
+def _table(loops: int) -> Path:
+    return Path(__file__).with_name("tables") / f"{loops}.txt"
+
+
+def _decode(ends: str, *classes: str) -> Skeleton:
+    vertices = [*map(_DIGITS.index, ends)]
+    pairs = (text.split("*") for text in classes)
+    return Skeleton(
+        tuple(zip(vertices[::2], vertices[1::2], strict=True)),
+        tuple((tuple(map(_DIGITS.index, member)), int(size)) for member, size in pairs),
+    )
+
+
+def _encode(skeleton: Skeleton) -> str:
+    ends = "".join(_DIGITS[end] for edge in skeleton.edges for end in edge)
+    classes = (f"{''.join(_DIGITS[v] for v in member)}*{size}" for member, size in skeleton.classes)
+    return f"{ends} {' '.join(classes)}\n"
+
+
+def _write_tables() -> None:
+    from feyncount._skeletons.generate import generate
+
+    for loops in TABULATED:
+        _table(loops).write_text("".join(map(_encode, generate(loops, 2 * loops))), "ascii")
+
+
+if __name__ == "__main__":
+    _write_tables()

@@ -1,0 +1,133 @@
+"""A skeleton, and how it falls apart when lines or vertices are cut."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial
+
+Edges = tuple[tuple[int, int], ...]
+Permutation = tuple[int, ...]
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The positions of the bits that are set."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    """A connected multigraph, and the conjugacy classes of its vertex automorphisms.
+
+    `edges` is sorted, each with the smaller vertex first. `classes` holds one member of each class
+    and the size of the class. Vertices and edges are the *sites* where leaves attach; a set of
+    sites is a bit mask with the vertices first.
+    """
+
+    edges: Edges
+    classes: tuple[tuple[Permutation, int], ...]
+
+    @property
+    def size(self) -> int:
+        """The number of vertices."""
+        return len(self.classes[0][0])
+
+    @property
+    def name(self) -> str:
+        """The list of edges, such as `0-1 0-1 0-1`."""
+        return "ring" if self == RING else " ".join(f"{a}-{b}" for a, b in self.edges)
+
+    @property
+    def sites(self) -> int:
+        """All sites."""
+        return (1 << self.size + len(self.edges)) - 1
+
+    @cached_property
+    def degrees(self) -> list[int]:
+        """The number of half-edges at each vertex."""
+        ends = [end for edge in self.edges for end in edge]
+        return [ends.count(vertex) for vertex in range(self.size)]
+
+    @property
+    def symmetry(self) -> int:
+        """The order of the automorphism group, which acts on half-edges."""
+        order = sum(size for _, size in self.classes)
+        for (a, b), times in Counter(self.edges).items():
+            order *= factorial(times) * (2**times if a == b else 1)
+        return order
+
+    def edge_site(self, edge: int) -> int:
+        """The site of an edge."""
+        return 1 << self.size + edge
+
+    @cached_property
+    def neighbours(self) -> list[int]:
+        """For each site, those that touch it: a vertex's edges, an edge's vertices."""
+        touching = [0] * self.size
+        for edge, (a, b) in enumerate(self.edges):
+            touching[a] |= self.edge_site(edge)
+            touching[b] |= self.edge_site(edge)
+        return touching + [1 << a | 1 << b for a, b in self.edges]
+
+    def pieces(self, removed: int) -> Iterator[int]:
+        """The connected pieces that remain when these sites are taken out."""
+        left = self.sites & ~removed
+        while left:
+            piece = fresh = left & -left
+            while fresh:
+                reached = 0
+                for site in bits(fresh):
+                    reached |= self.neighbours[site]
+                fresh = reached & left & ~piece
+                piece |= fresh
+            yield piece
+            left &= ~piece
+
+    @cached_property
+    def basic_loops(self) -> list[int]:
+        """A basis of the closed paths, as sets of edge sites: one for each edge outside a tree."""
+        path = {0: 0}  # the tree's edges from vertex 0 to each vertex
+        loops = []
+        waiting = list(enumerate(self.edges))
+        for edge, (a, b) in waiting:
+            if a in path and b in path:
+                loops.append(path[a] ^ path[b] | self.edge_site(edge))
+            elif a in path or b in path:
+                old, new = (a, b) if a in path else (b, a)
+                path[new] = path[old] | self.edge_site(edge)
+            else:
+                waiting.append((edge, (a, b)))
+        return loops
+
+    @cached_property
+    def chords(self) -> int:
+        """The edges that are not bridges."""
+        sites = 0
+        for loop in self.basic_loops:
+            sites |= loop
+        return sites
+
+    @property
+    def has_bridge(self) -> bool:
+        """Whether cutting one edge can split the skeleton."""
+        return self.chords.bit_count() < len(self.edges)
+
+    def cycles(self) -> Iterator[int]:
+        """The edge sets of all simple cycles."""
+        closed = [0]
+        for loop in self.basic_loops:
+            closed += [edges ^ loop for edges in closed]
+        for edges in closed[1:]:
+            sites = edges
+            for site in bits(edges):
+                sites |= self.neighbours[site]
+            as_many_vertices = sites.bit_count() == 2 * edges.bit_count()
+            if as_many_vertices and next(self.pieces(~sites)) == sites:
+                yield edges
+
+
+# One loop has no skeleton proper. Its stand-in is the ring, held at one vertex with leaves.
+RING = Skeleton(((0, 0),), (((0,), 1),))

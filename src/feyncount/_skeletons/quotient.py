@@ -1,0 +1,136 @@
+"""The quotient of a skeleton by each of its automorphisms: the terms of Burnside's sum."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from feyncount._partitions import partitions, repeats
+from feyncount._skeletons.graph import Permutation, Skeleton
+
+
+class EdgeOrbit(NamedTuple):
+    """Edges that an automorphism carries into each other.
+
+    `ends` holds, for each orbit of half-edges, its vertex orbit and how many of them one vertex
+    has. There are two, or one if a power of the automorphism reverses the edges.
+    """
+
+    length: int
+    ends: tuple[tuple[int, int], ...]
+    sites: int
+
+
+class Quotient(NamedTuple):
+    """The orbits of `weight` automorphisms; `vertices` holds the sites of each vertex orbit."""
+
+    weight: int
+    vertices: tuple[int, ...]
+    edges: tuple[EdgeOrbit, ...]
+    moved: int
+
+
+def identity(skeleton: Skeleton) -> Quotient:
+    """The skeleton itself, as a quotient."""
+    edges = tuple(
+        EdgeOrbit(1, ((a, 1), (b, 1)), skeleton.edge_site(edge))
+        for edge, (a, b) in enumerate(skeleton.edges)
+    )
+    return Quotient(1, tuple(1 << vertex for vertex in range(skeleton.size)), edges, 0)
+
+
+def quotients(skeleton: Skeleton) -> Iterator[Quotient]:
+    """Quotients whose weights add up to the order of the automorphism group.
+
+    An automorphism is a permutation of the vertices, followed by one within each bundle of
+    parallel edges; only the cycle type of the second matters, once for each orbit of bundles.
+    """
+    bundles: dict[tuple[int, int], list[int]] = {}
+    for edge, ends in enumerate(skeleton.edges):
+        bundles.setdefault(ends, []).append(skeleton.edge_site(edge))
+    within_bundles = skeleton.symmetry // sum(size for _, size in skeleton.classes)
+    for permutation, size in skeleton.classes:
+        vertices, orbit_of = _vertex_orbits(permutation)
+        moved = sum(orbit for orbit in vertices if orbit & orbit - 1)
+        choices = list(_bundle_orbits(bundles, permutation, vertices, orbit_of))
+        for choice in product(*choices):
+            edges = tuple(orbit for _, orbits in choice for orbit in orbits)
+            weight = size * within_bundles // prod(rarity for rarity, _ in choice)
+            yield Quotient(
+                weight, vertices, edges, moved + sum(e.sites for e in edges if e.length > 1)
+            )
+
+
+def _vertex_orbits(permutation: Permutation) -> tuple[tuple[int, ...], dict[int, int]]:
+    orbits: list[int] = []
+    orbit_of: dict[int, int] = {}
+    for start in range(len(permutation)):
+        vertex, sites = start, 0
+        while vertex not in orbit_of:
+            orbit_of[vertex] = len(orbits)
+            sites |= 1 << vertex
+            vertex = permutation[vertex]
+        if sites:
+            orbits.append(sites)
+    return tuple(orbits), orbit_of
+
+
+def _bundle_orbits(
+    bundles: dict[tuple[int, int], list[int]],
+    permutation: Permutation,
+    vertices: tuple[int, ...],
+    orbit_of: dict[int, int],
+) -> Iterator[list[tuple[int, list[EdgeOrbit]]]]:
+    """For each orbit of bundles, its ways to fall into edge orbits, each one in so many."""
+    left = dict(bundles)
+    for a, b in bundles:
+        if (a, b) not in left:
+            continue
+        members, c, d = [], a, b
+        while (ends := (c, d) if c <= d else (d, c)) in left:
+            members.append(left.pop(ends))
+            c, d = permutation[c], permutation[d]
+        strands = [sum(strand) for strand in zip(*members, strict=True)]
+        first, second = orbit_of[a], orbit_of[b]
+        ways = []
+        for rarity, cycles in _cycle_types(len(strands), a == b, c != a):
+            orbits, start = [], 0
+            for cycle, reverses in cycles:
+                length = cycle * len(members)
+                one, other = (length // vertices[v].bit_count() for v in (first, second))
+                if reverses:
+                    at: tuple[tuple[int, int], ...] = (
+                        (first, 2 * length // vertices[first].bit_count()),
+                    )
+                else:
+                    at = ((first, one), (second, other))
+                orbits.append(EdgeOrbit(length, at, sum(strands[start : start + cycle])))
+                start += cycle
+            ways.append((rarity, orbits))
+        yield ways
+
+
+@cache
+def _cycle_types(
+    edges: int, self_loops: bool, turned: bool
+) -> list[tuple[int, tuple[tuple[int, bool], ...]]]:
+    """The cycles of a bundle, whether each reverses its edges, and the order of the centraliser.
+
+    A cycle of self-loops may reverse them or not. In a bundle that comes back `turned`, the
+    odd cycles do.
+    """
+    if not self_loops:
+        return [
+            (prod(cycles) * repeats(cycles), tuple((c, turned and c % 2 == 1) for c in cycles))
+            for cycles in partitions(edges)
+        ]
+    return [
+        (
+            prod(2 * c for c in kept + reversed_) * repeats(kept) * repeats(reversed_),
+            (*((c, False) for c in kept), *((c, True) for c in reversed_)),
+        )
+        for number in range(edges + 1)
+        for kept in partitions(number)
+        for reversed_ in partitions(edges - number)
+    ]
