@@ -1,0 +1,1 @@
+"""Requests for counts, their limits, and the choice between the counting methods."""

@@ -1,0 +1,65 @@
+"""Limits on legs and loops, checked before any work. docs/limits.md lists them."""
+
+from collections.abc import Mapping
+from math import prod
+
+from feyncount._errors import FeyncountError
+from feyncount._model.model import Model
+from feyncount._onefield.scope import by_moments
+
+MAX_LEGS = 10_000
+MAX_SKELETON_LEGS = 300
+MAX_DIFFERENT_LEGS = 12
+
+
+def check(what: str, asked: int, most: int, scope: str) -> None:
+    """Refuse a number of legs or loops above the limit that holds within `scope`."""
+    if asked > most:
+        shown = f"{asked:,}" if asked < 10**30 else "that many"
+        raise FeyncountError(
+            f"{shown} {what} are beyond the limit: up to {most:,} are feasible {scope}; "
+            "--force (force=True) lifts the limit"
+        )
+
+
+def largest_degree(model: Model) -> int:
+    """The largest degree of a vertex; for the effective theory, some large one."""
+    return max(model._degrees_up_to(1000), default=3)
+
+
+def skeleton_loops(degree: int, fields: int = 1) -> int:
+    """The most loops that skeletons are used for, by the largest vertex and the fields."""
+    return {3: 8, 4: 7}.get(degree, 6) if fields <= 12 else 6
+
+
+def check_skeletons(model: Model, legs: Mapping[str, int], loops: int) -> None:
+    """The limits of counting by skeletons."""
+    scope = f"for {model.name}" + " with this selection" * model._one_field
+    check("loops", loops, skeleton_loops(largest_degree(model), len(model._fields)), scope)
+    check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
+    if prod((n + 1) * (n + 2) // 2 for n in legs.values()) > 3**MAX_DIFFERENT_LEGS:
+        raise FeyncountError(
+            f"so many legs of different fields are beyond the limit: {MAX_DIFFERENT_LEGS} that "
+            "all differ are feasible, and more if some are alike; --force (force=True) lifts it"
+        )
+
+
+def check_integral(
+    model: Model, legs: int, loops: int, options: frozenset[str], weighted: bool
+) -> None:
+    """The limits of counting by the one-field integrals."""
+    check("legs", legs, MAX_LEGS, f"for {model.name}")
+    if by_moments(legs, loops, options, weighted):
+        check("loops", loops, 300, "for a weighted count")
+        check("legs", legs, 50 if "onepi" in options else 200, "beyond 20 loops")
+        return
+    degrees = model._degrees_up_to(1000)
+    if "nosnail" in options:
+        most = 14
+    elif legs > 10:
+        most = 20 if weighted else 15
+    elif legs == 0 and degrees in ([5], [6]) and not options - {"onshell"}:
+        most = 45
+    else:
+        most = 30 if largest_degree(model) <= 6 else 24
+    check("loops", loops, most, f"for {model.name} with {legs:,} legs and this selection")

@@ -1,0 +1,1 @@
+"""Counts for one neutral field, to any loop order: Gaussian integrals in place of skeletons."""

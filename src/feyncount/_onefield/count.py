@@ -1,0 +1,86 @@
+"""Counts for one neutral field: a whole table of legs and loops from one computation."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpz
+
+from feyncount._onefield.background import Closed, Truncated
+from feyncount._onefield.generating import counterterms, generating
+from feyncount._onefield.moments import weighted_series
+from feyncount._onefield.potential import Potential
+from feyncount._onefield.scope import by_moments, is_truncated
+from feyncount._onefield.series import Series, compose, fraction, inverse
+from feyncount._progress import report
+
+Rows = dict[int, list[fmpq]]  # for each number of legs, the counts by loop order
+
+
+def count_rows(
+    potential: Potential, legs: Sequence[int], loops: int, options: frozenset[str], weighted: bool
+) -> dict[int, list[Fraction]]:
+    """For each number of legs, the counts up to a loop order. Implied options must be given."""
+    amputate = "onshell" in options and "onepi" not in options and max(legs) >= 2
+    wanted = sorted({*legs, 2} if amputate else set(legs))
+    if by_moments(wanted[-1], loops, options, weighted):
+        series = weighted_series(potential, wanted[-1], loops, options)
+        rows = {n: [series[n][order] for order in range(loops + 1)] for n in wanted}
+    else:
+        rows = by_integral(potential, wanted, loops, options, weighted)
+    if amputate:  # every leg of a connected diagram has a full propagator, in place of a bare one
+        shorten = inverse(1 + Series(rows[2]), loops + 1)
+        for n in (n for n in wanted if n >= 2):
+            row = Series(rows[n]).mul_low(
+                shorten.pow_trunc(n if n > 2 else 1, loops + 1), loops + 1
+            )
+            rows[n] = [row[order] for order in range(loops + 1)]
+    return {n: [fraction(count) for count in rows[n]] for n in legs}
+
+
+def by_integral(
+    potential: Potential, legs: Sequence[int], loops: int, options: frozenset[str], weighted: bool
+) -> Rows:
+    """The rows from the integral over cycle lengths, before `onshell`."""
+    most, onepi = max(legs), "onepi" in options
+    if is_truncated(most, loops):
+        background: Closed = Truncated(potential, most, loops)
+    else:
+        background = Closed(potential)
+    terms = counterterms(potential, loops, options, weighted)
+    functions = generating(background, terms, weighted, onepi)
+    length = max(most, 1)
+    fractions = [background.fraction(slope) for slope in functions.slopes[1 : loops + 1]]
+    fractions = [(p, n + (not onepi)) for p, n in fractions]  # dphi/dx is G, or 1 for 1PI
+    u, lines = potential.leaves(length, max((n for _, n in fractions), default=1), onepi)
+    derivatives = [(lines[1] - 1).integral()]  # by x, for each loop order
+    for numerator, power in fractions:
+        report("legs", len(derivatives), loops + 1)
+        base = 1 - potential.derivative(2)
+        derivatives.append(_expand(numerator, base, lines[: power + 1], u, length))
+    rows: Rows = defaultdict(list)
+    for n in legs:
+        if n == 0:
+            rows[n] = [background.at_zero(v)[0, 0] for v in functions.values[: loops + 1]]
+            continue
+        labellings = fmpz(1).rising(n - 1)
+        rows[n] = [derivative[n - 1] * labellings for derivative in derivatives]
+        if onepi:
+            rows[n][0] = fmpq(potential.bare(n))
+    return rows
+
+
+def _expand(numerator: Series, base: Series, lines: list[Series], u: Series, length: int) -> Series:
+    """numerator(u)/base(u)^n, given the powers of 1/base(u) up to n.
+
+    Long products are what costs, and partial fractions need the fewest of them.
+    """
+    numerator = numerator.truncate(length)
+    by_power = [Series()] * base.degree()  # of u
+    for line in reversed(lines[1:]):
+        numerator, digit = divmod(numerator, base)
+        by_power = [part + digit[i] * line for i, part in enumerate(by_power)]
+    total = Series()
+    for part in reversed(by_power):
+        total = total.mul_low(u, length) + part
+    return total + compose(numerator, u, length)

@@ -1,0 +1,86 @@
+"""The potential V of a model of one neutral field, and its leaves."""
+
+from collections import Counter
+from math import factorial
+
+from flint import fmpq
+
+from feyncount._errors import FeyncountError
+from feyncount._model.model import Model
+from feyncount._model.selection import keywords
+from feyncount._onefield.series import Series, X, compose, exponential, inverse
+
+
+class Potential:
+    """V(phi) = sum of c_m phi^m/m!, where the model has c_m vertices of degree m.
+
+    From the second on, its derivatives are polynomials in one variable u. That is phi itself,
+    or exp(phi) - 1 for the effective theory, whose potential never ends.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.endless = model._every_degree
+        self.degrees = Counter(len(vertex.fields) for vertex in model._vertices)
+        self.du = X + 1 if self.endless else Series([1])  # du/dphi
+
+    def bare(self, degree: int) -> int:
+        """The number of vertices of a degree: that derivative of V at 0."""
+        return int(degree >= 3) if self.endless else self.degrees[degree]
+
+    def series(self, length: int) -> Series:
+        """V(phi) in powers of phi."""
+        return Series([fmpq(self.bare(m), factorial(m)) for m in range(length)])
+
+    def derivative(self, times: int) -> Series:
+        """A derivative of V as a polynomial in u; of an endless one, the second or higher."""
+        if self.endless:
+            return X + self.bare(times)
+        terms = range(max(self.degrees, default=0) - times + 1)
+        return Series([fmpq(self.bare(times + n), factorial(n)) for n in terms])
+
+    def leaves(self, length: int, top: int, onepi: bool = False) -> tuple[Series, list[Series]]:
+        """u, and the powers of G = 1/(1 - v) up to `top`, as series in x.
+
+        Here phi = x + V'(phi), or phi = x for `onepi`.
+        """
+        if onepi:
+            u = exponential(length) - 1 if self.endless else X
+            g = inverse(1 - compose(self.derivative(2), u, length), length)
+        else:
+            length += top * self.endless
+            u = self._solve(length + 1)
+            g = (u.derivative() + 1) / 2 if self.endless else u.derivative()
+        lines = [Series([1]), g]
+        for n in range(2, top + 1):
+            if self.endless and not onepi and n > 2:  # dG/dx = 2 G^3 - G^2 saves a long product
+                lines.append((lines[n - 2].derivative() / (n - 2) + lines[n - 1]) / 2)
+            else:
+                lines.append(lines[n // 2].mul_low(lines[n - n // 2], length))
+        return u, lines
+
+    def _solve(self, length: int) -> Series:
+        """u(x) by Newton's iteration: x(u) has the derivative (1 - v)/(du/dphi)."""
+        u, known, v = X, 2, self.derivative(2)
+        while known < length:
+            new = min(known - 1, length - known)
+            slope, du = u.derivative(), compose(self.du, u, known + new)
+            excess = slope.mul_low(1 - compose(v, u, known + new), known + new - 1) - du
+            excess = excess.right_shift(known - 1).mul_low(inverse(du, new), new)
+            error = excess.left_shift(known - 1).integral().right_shift(known)
+            u -= error.mul_low(slope, new).left_shift(known)
+            known += new
+        return u
+
+
+def potential_of(model: Model, purpose: str) -> Potential:
+    """The potential of a model that has one, for a `purpose` that needs it."""
+    if not model._one_field:
+        raise FeyncountError(
+            f"{purpose} needs a model of one neutral field, such as phi4 or gluon, but "
+            f"{model.name} has several fields; 'count' works for every model"
+        )
+    if keywords(model).bounds:
+        raise FeyncountError(f"{purpose} does not take a field marked external or notadpole")
+    if not model._vertices and not model._every_degree:
+        raise FeyncountError(f"{model.name} has no vertices, and so no diagrams; add one")
+    return Potential(model)
