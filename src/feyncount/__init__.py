@@ -1,0 +1,58 @@
+"""Exact numbers of Feynman diagrams, without generating them.
+
+>>> import feyncount
+>>> feyncount.count("sm", "e+ e- > Z H", loops=2)
+1067188
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from feyncount._analysis.asymptotics import Asymptotics, asymptotics
+    from feyncount._analysis.cost import Cost, cost
+    from feyncount._analysis.formula import formula
+    from feyncount._analysis.recursion import Amplitude, tree_amplitude, unit_amplitude
+
+from feyncount._counting.api import breakdown, count, count_table
+from feyncount._errors import FeyncountError
+from feyncount._model.model import Field, Model, Vertex
+from feyncount._readers.load import load_model
+
+__version__ = "1.0.0"
+__all__ = [
+    "Amplitude",
+    "Asymptotics",
+    "Cost",
+    "FeyncountError",
+    "Field",
+    "Model",
+    "Vertex",
+    "asymptotics",
+    "breakdown",
+    "cost",
+    "count",
+    "count_table",
+    "formula",
+    "load_model",
+    "tree_amplitude",
+    "unit_amplitude",
+]
+
+# These need FLINT, which a plain count should not wait for.
+_LAZY = {
+    **dict.fromkeys(["Asymptotics", "asymptotics"], "asymptotics"),
+    **dict.fromkeys(["Cost", "cost"], "cost"),
+    **dict.fromkeys(["Amplitude", "tree_amplitude", "unit_amplitude"], "recursion"),
+    "formula": "formula",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'feyncount' has no attribute {name!r}")
+    return getattr(_import_module(f"feyncount._analysis.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

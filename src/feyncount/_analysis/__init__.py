@@ -1,0 +1,1 @@
+"""What follows from the counts: formulas, asymptotics and the cost of recursion."""

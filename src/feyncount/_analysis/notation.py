@@ -1,0 +1,109 @@
+"""Write sums of rational multiples of things for SymPy, Mathematica or LaTeX."""
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from feyncount._onefield.series import Series
+
+Term = tuple[fmpq, str]
+
+
+class Notation:
+    """Plain text, for SymPy's `sympify`. `field` is the name of the potential's argument."""
+
+    def __init__(self, field: str) -> None:
+        self.field = field
+
+    def symbol(self, name: str) -> str:
+        """A vertex, such as V3 or c4."""
+        return name
+
+    def call(self, function: str, argument: str) -> str:
+        """log or exp of something."""
+        return f"{function}({argument})"
+
+    def group(self, text: str) -> str:
+        """Something in brackets."""
+        return f"({text})"
+
+    def power(self, base: str, exponent: int) -> str:
+        """A power of a symbol or a group."""
+        return base if exponent == 1 else f"{base}^{exponent}"
+
+    def product(self, factors: Iterable[str]) -> str:
+        """Symbols, powers or groups, multiplied."""
+        return "*".join(factors)
+
+    def over(self, base: str, exponent: int) -> str:
+        """A negative power of a sum, as the text of a term."""
+        return "/" + self.power(self.group(base), exponent)
+
+    def quotient(self, above: str, base: str, exponent: int) -> str:
+        """A sum over a power of a sum."""
+        return self.group(above) + self.over(base, exponent)
+
+    def _multiple(self, number: fmpq, text: str) -> str:
+        if not text or text[0] == "/":
+            return f"{number}{text}"
+        return text if number == 1 else f"{number}*{text}"
+
+    def sum(self, terms: Iterable[Term]) -> str:
+        """The terms that are not zero, with their signs."""
+        text = "".join(
+            f" {'-' if number < 0 else '+'} {self._multiple(abs(number), thing)}"
+            for number, thing in terms
+            if number
+        )
+        return ("-" * text.startswith(" -") + text[3:]) or "0"
+
+    def terms(self, polynomial: Series, variable: str) -> list[Term]:
+        """The terms of a polynomial."""
+        return [
+            (c, self.power(variable, n) if n else "") for n, c in enumerate(polynomial.coeffs())
+        ]
+
+    def polynomial(self, polynomial: Series, variable: str) -> str:
+        """A polynomial."""
+        return self.sum(self.terms(polynomial, variable))
+
+
+class Mathematica(Notation):
+    """The same, but for the names of functions."""
+
+    def call(self, function: str, argument: str) -> str:
+        return f"{function.title()}[{argument}]"
+
+
+class Latex(Notation):
+    """The paper's notation."""
+
+    def __init__(self, field: str) -> None:
+        super().__init__(r"\phi" if field == "phi" else field)
+
+    def symbol(self, name: str) -> str:
+        return f"V^{{({name[1:]})}}({self.field if name[0] == 'V' else 0})"
+
+    def call(self, function: str, argument: str) -> str:
+        return rf"\{function}{self.group(argument)}"
+
+    def group(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def power(self, base: str, exponent: int) -> str:
+        return base if exponent == 1 else f"{base}^{{{exponent}}}"
+
+    def product(self, factors: Iterable[str]) -> str:
+        return r"\,".join(factors)
+
+    def quotient(self, above: str, base: str, exponent: int) -> str:
+        return rf"\frac{{{above}}}{{{self.over(base, exponent)[1:]}}}"
+
+    def _multiple(self, number: fmpq, text: str) -> str:
+        if text[:1] == "/":
+            return rf"\frac{{{number.p}}}{{{number.q if number.q > 1 else ''}{text[1:]}}}"
+        factor = rf"\frac{{{number.p}}}{{{number.q}}}" if number.q > 1 else str(number)
+        return text if text and number == 1 else f"{factor} {text}".rstrip()
+
+
+NOTATIONS = {"sympy": Notation, "mathematica": Mathematica, "latex": Latex}

@@ -1,0 +1,177 @@
+"""The arguments that several commands share."""
+
+import argparse
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+from feyncount._cli.terminal import notice
+from feyncount._counting.request import MAX_CELLS, Effort, Request, make_request
+from feyncount._errors import FeyncountError, nearest, quote
+from feyncount._model.model import Model
+from feyncount._model.selection import OPTIONS
+from feyncount._model.typography import plain
+from feyncount._output.tables import FORMATS
+from feyncount._readers.load import load_model
+
+MODEL_HELP = (
+    "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm; a QGRAF model file; "
+    "or a UFO folder or archive"
+)
+
+
+class _Once(argparse.Action):
+    """Stores a value, and refuses a second one, which would override it unseen."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, flag: str | None = None) -> None:
+        seen = vars(namespace).setdefault("given", set())
+        if self.dest in seen:
+            raise FeyncountError(f"{flag} is given twice; keep one")
+        seen.add(self.dest)
+        setattr(namespace, self.dest, values)
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports a mistake in one line, and takes no abbreviations, which new flags could break."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings, allow_abbrev=False)
+        self.register("action", None, _Once)
+
+    def error(self, message: str) -> NoReturn:
+        hint = f"see '{self.prog} --help'"
+        if message.startswith("unrecognized arguments: "):
+            first = message.removeprefix("unrecognized arguments: ").split("=")[0].split(" ")[0]
+            if first.startswith("--"):
+                hint = nearest(first, (f for f in self._option_string_actions if f[1] == "-"))
+            else:
+                hint = f"put a process, or a path with spaces, in quotes; {hint}"
+        raise FeyncountError(f"{message}; {hint}")
+
+
+def number(text: str) -> int:
+    """A whole number."""
+    if not re.fullmatch(r"[0-9]{1,30}", text.strip()):
+        raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number, 0 or more")
+    return int(text)
+
+
+def span(text: str) -> list[int]:
+    """Numbers such as 3, 0..10 or 4,6,8."""
+    found: list[int] = []
+    for part in plain(text).replace("\u2026", "..").split(","):
+        match = re.fullmatch(r"\s*([0-9]{1,30})(?:\.\.([0-9]{1,30}))?\s*", part)
+        if match is None or int(match[1]) > int(match[2] or match[1]):
+            raise argparse.ArgumentTypeError(
+                f"{quote(text)} is not a whole number, a rising range such as 0..3, or a list"
+            )
+        low, high = int(match[1]), int(match[2] or match[1])
+        if len(found) + high - low >= MAX_CELLS:
+            raise argparse.ArgumentTypeError(f"a range may have {MAX_CELLS:,} values at most")
+        found += range(low, high + 1)
+    return sorted(set(found))
+
+
+def add_variants(parser: argparse.ArgumentParser) -> None:
+    """--restrict, --submodel and --flavours."""
+    parser.add_argument("--restrict", metavar="CARD", help="drop the UFO couplings that vanish")
+    parser.add_argument("--submodel", metavar="NAME", help="a submodel of a QGRAF model file")
+    parser.add_argument(
+        "--flavours", type=number, metavar="N", help="leptons or quarks of qed, qcd"
+    )
+
+
+def add_model(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    """--model and its variants."""
+    parser.add_argument("--model", required=required, help=MODEL_HELP)
+    add_variants(parser)
+
+
+def model_from(args: argparse.Namespace) -> Model:
+    """Load the model, and pass on what the reader has to say."""
+    model = load_model(
+        args.model, restrict=args.restrict, submodel=args.submodel, flavours=args.flavours
+    )
+    for message in model.notices:
+        notice(message)
+    return model
+
+
+def refuse_without_model(args: argparse.Namespace, *more: str) -> None:
+    """Refuse the arguments that mean nothing without --model."""
+    for name in ("restrict", "submodel", "flavours", *more):
+        value = getattr(args, name)
+        if value is not None and value is not False and value != []:
+            raise FeyncountError(f"{'a ' if name == 'process' else '--'}{name} needs --model")
+
+
+def add_process(parser: argparse.ArgumentParser, ranges: bool = True) -> None:
+    """The process or --legs, and --loops."""
+    parser.add_argument("process", nargs="?", help='such as "g g > t t~ QED==0 / b"')
+    kind, hint = (span, ", or a range such as 0..3") if ranges else (number, "")
+    parser.add_argument("--legs", type=kind, metavar="N", help=f"for a model of one field{hint}")
+    parser.add_argument(
+        "--loops",
+        type=kind,
+        default=0,
+        required=not ranges,
+        metavar="L",
+        help=f"the loop order{hint}",
+    )
+
+
+def add_selection(parser: argparse.ArgumentParser) -> None:
+    """--options and --where."""
+    parser.add_argument("--options", action="append", default=[], help=", ".join(OPTIONS))
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="STATEMENT",
+        help="such as true=iprop[t,0,0]",
+    )
+
+
+def add_weighted(parser: argparse.ArgumentParser) -> None:
+    """--weighted."""
+    parser.add_argument("--weighted", action="store_true", help="add up the symmetry factors")
+
+
+def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
+    """--format."""
+    parser.add_argument("--format", choices=(*FORMATS, *more), default="table")
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    """--force."""
+    parser.add_argument("--force", action="store_true", help="lift the limits on legs and loops")
+
+
+def add_effort(parser: argparse.ArgumentParser) -> None:
+    """--force, and --jobs or --scheduler."""
+    add_force(parser)
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--jobs", type=number, metavar="N", help="processes (default: all cores)")
+    either.add_argument("--scheduler", metavar="ADDRESS", help="give the work to a Dask cluster")
+
+
+@contextmanager
+def effort_from(args: argparse.Namespace) -> Iterator[Effort]:
+    """Who does the work, connected for as long as it lasts."""
+    if args.scheduler is None:
+        effort = Effort(args.force, args.jobs)
+        effort.check()
+        yield effort
+        return
+    from feyncount._cli.cluster import connect
+
+    with connect(args.scheduler) as executor:
+        yield Effort(args.force, None, executor)
+
+
+def request_from(args: argparse.Namespace, model: Model, effort: Effort) -> Request:
+    """The request of a command that has the process and the selection arguments."""
+    return make_request(
+        model, args.process, args.legs, args.loops, args.options, args.where, args.weighted, effort
+    )

@@ -1,0 +1,124 @@
+"""`feyncount asymptotics`."""
+
+import argparse
+from fractions import Fraction
+
+from feyncount._analysis import panels
+from feyncount._analysis.asymptotics import MAX_CORRECTED_LOOPS, Asymptotics, asymptotics
+from feyncount._cli import arguments
+from feyncount._cli.terminal import notice
+from feyncount._counting import limits
+from feyncount._counting.api import count_table
+from feyncount._model.model import Model
+from feyncount._output.figures import figure_path, save
+from feyncount._output.plots import plot
+from feyncount._output.tables import Result, Row, render
+
+_EXACT_LEGS = 500  # exact counts are given beside the estimates where they are quick
+_EXACT_LOOPS = 8
+_SHOWN_CORRECTIONS = 3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    arguments.add_model(parser)
+    parser.add_argument(
+        "--legs", type=arguments.span, default=[100], metavar="N", help="default: 100"
+    )
+    parser.add_argument("--loops", type=arguments.span, default=[0], metavar="L", help="default: 0")
+    arguments.add_weighted(parser)
+    parser.add_argument("--digits", type=arguments.number, default=12, help="default: 12")
+    parser.add_argument("--terms", type=arguments.number, help="corrections (default: 3*L + 10)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the approach as .svg, .png or .pdf")
+    arguments.add_format(parser)
+    arguments.add_force(parser)
+
+
+def run(args: argparse.Namespace) -> str:
+    """The constants, and an estimate for each number of legs and of loops."""
+    path = None if args.plot is None else figure_path(args.plot)
+    model = arguments.model_from(args)
+    if path is not None and not args.force:
+        limits.check("loops", args.loops[-1], MAX_CORRECTED_LOOPS, "for a plot of exact counts")
+    settings = {name: getattr(args, name) for name in ("weighted", "digits", "terms", "force")}
+    laws = {n: asymptotics(model, loops=n, **settings) for n in reversed(args.loops)}
+    laws = dict(sorted(laws.items()))
+    if args.terms is None and args.loops[-1] > MAX_CORRECTED_LOOPS:
+        notice(f"above {MAX_CORRECTED_LOOPS} loops the estimate is the leading term alone")
+    few = [n for n in args.legs if n <= _EXACT_LEGS], [n for n in laws if n <= _EXACT_LOOPS]
+    distinct, weighted = _exact(model, *few, args.force)
+    rows = [
+        _row(law, legs, loops, distinct, weighted, args.weighted)
+        for legs in args.legs
+        for loops, law in laws.items()
+    ]
+    if path is not None:
+        legs = args.legs if len(args.legs) > 5 else range(5, max(30, args.legs[-1]) + 1)
+        shown = [n for n in legs[:_EXACT_LEGS] if n <= _EXACT_LEGS] or list(range(5, _EXACT_LEGS))
+        distinct, weighted = _exact(model, shown, args.loops, args.force)
+        approach = panels.approach(model.name, laws, weighted if args.weighted else distinct)
+        save(plot([approach, panels.symmetry_factors(model.name, distinct, weighted)]), path)
+    return _readable(rows, laws) if args.format == "table" else render(rows, args.format)
+
+
+def _exact(
+    model: Model, legs: list[int], loops: list[int], force: bool
+) -> tuple[panels.Counts, panels.Counts]:
+    if not legs or not loops:
+        return {}, {}
+    distinct, weighted = (
+        count_table(model, legs=legs, loops=loops, weighted=w, force=force) for w in (False, True)
+    )
+    return distinct, weighted
+
+
+def _row(
+    law: Asymptotics,
+    legs: int,
+    loops: int,
+    distinct: panels.Counts,
+    weighted: panels.Counts,
+    by_weight: bool,
+) -> Row:
+    cell = legs, loops
+    exact = (weighted if by_weight else distinct).get(cell)
+    factor = Fraction(weighted[cell], distinct[cell]) if distinct.get(cell) else None
+    results = {
+        "estimate": law.estimate(legs),
+        "leading": law.leading(legs),
+        "exact": exact,
+        "symmetry_factor": factor,
+        "phi_c": law.phi_c,
+        "x_c": law.x_c,
+        "C": law.C,
+        "w": law.w,
+    }
+    return {
+        "legs": legs,
+        "loops": loops,
+        **{name: None if value is None else Result(value) for name, value in results.items()},
+        "corrections": [Result(c) for c in law.corrections],
+    }
+
+
+def _readable(rows: list[Row], laws: dict[int, Asymptotics]) -> str:
+    """The constants once, and the exact numbers rounded."""
+    first = next(iter(laws.values()))
+    lines = [f"{name} = {getattr(first, name)}" for name in ("phi_c", "x_c", "C")]
+    if first.period > 1:
+        lines.append(f"only N = 2 - 2L (mod {first.period}) legs occur")
+    for loops, law in laws.items():
+        if law.w is not None:
+            lines.append(f"w_{loops} = {Result(law.w)}")
+        terms = [
+            f" {'-' if c < 0 else '+'} {abs(c):.6g}/N^{j / 2:g}"
+            for j, c in enumerate(law.corrections[:_SHOWN_CORRECTIONS], 1)
+            if c
+        ]
+        if terms:
+            lines.append(f"L = {loops}: count/leading = 1{''.join(terms)} + ...")
+    rounded = [
+        {k: v.rounded(12) if isinstance(v, Result) else v for k, v in row.items()} for row in rows
+    ]
+    columns = ["legs", "loops", "estimate", "leading", "exact", "symmetry_factor"]
+    return "\n".join([*lines, "", render(rounded, "table", columns)])

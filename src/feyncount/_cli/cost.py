@@ -1,0 +1,58 @@
+"""`feyncount cost`."""
+
+import argparse
+
+from feyncount._analysis import panels
+from feyncount._analysis.cost import cost_table
+from feyncount._cli import arguments
+from feyncount._cli.count import explain_zeros
+from feyncount._counting.request import Effort, make_request
+from feyncount._errors import FeyncountError
+from feyncount._output.figures import figure_path, save
+from feyncount._output.plots import plot
+from feyncount._output.tables import Result, render
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    arguments.add_process(parser)
+    arguments.add_model(parser)
+    parser.add_argument("--auxiliary", action="store_true", help="split the quartic vertex")
+    parser.add_argument("--plot", metavar="FILE", help="draw the ratio and the growth of D(N)")
+    arguments.add_format(parser)
+    arguments.add_force(parser)
+
+
+def run(args: argparse.Namespace) -> str:
+    """Steps and amputated diagrams, each of all orders up to the loops."""
+    path = None if args.plot is None else figure_path(args.plot)
+    model = arguments.model_from(args)
+    if path is not None and not model._one_field:
+        raise FeyncountError("--plot draws against the legs, which needs a model of one field")
+    request = make_request(model, args.process, args.legs, args.loops, effort=Effort(args.force))
+    costs = cost_table(request, args.auxiliary)
+    explain_zeros(request, {cell: cost.diagrams for cell, cost in costs.items()})
+    if path is not None:
+        wide = request._replace(process=None, legs=list(range(3, max(12, *request.legs) + 1)))
+        shown = costs if len(request.legs) > 1 else cost_table(wide, args.auxiliary)
+        save(plot([panels.cost_ratios(model.name, shown), panels.decompositions()]), path)
+    readable = args.format in ("table", "latex")
+    rows = []
+    for (legs, loops), cost in costs.items():
+        ratio = None if cost.ratio is None else Result(cost.ratio)
+        rows.append(
+            {
+                "legs": legs,
+                "loops": loops,
+                "cost": Result(cost.steps),
+                "diagrams": Result(cost.diagrams),
+                "ratio": ratio.rounded(4) if ratio and readable else ratio,
+                "wins_from": cost.wins_from,
+                "closed_form": cost.closed_form,
+            }
+        )
+    if not readable:
+        return render(rows, args.format)
+    output = render(rows, args.format, list(rows[0])[: 6 if model._one_field else 5])
+    form = rows[0]["closed_form"]
+    return output + (f"\ntree-level cost = {form}\n" if form and args.format == "table" else "")

@@ -1,0 +1,42 @@
+"""`feyncount formula`."""
+
+import argparse
+
+from feyncount._analysis.formula import formula, is_onepi
+from feyncount._cli import arguments
+from feyncount._cli.terminal import notice
+from feyncount._output.tables import render
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    parser.add_argument("--loops", type=arguments.number, required=True, metavar="L")
+    arguments.add_model(parser, required=False)
+    parser.add_argument("--options", action="append", default=[], help="onepi, for 1PI diagrams")
+    arguments.add_weighted(parser)
+    arguments.add_format(parser, "sympy", "mathematica")
+    arguments.add_force(parser)
+
+
+def run(args: argparse.Namespace) -> str:
+    """The formula alone, so that it can be pasted; its symbols are explained on standard error."""
+    if args.model is None:
+        arguments.refuse_without_model(args)
+    model = None if args.model is None else arguments.model_from(args)
+    text = formula(
+        model,
+        loops=args.loops,
+        options=args.options,
+        weighted=args.weighted,
+        syntax=args.format if args.format in ("latex", "mathematica") else "sympy",
+        force=args.force,
+    )
+    if args.format in ("json", "csv"):
+        return render([{"legs": None, "loops": args.loops, "formula": text}], args.format)
+    at = "x" if is_onepi(args.options) else "phi"
+    legend = ["the coefficient of x^N/N! counts the diagrams with N legs"]
+    legend += ["phi = x + V'(phi)"] * (at == "phi")
+    if model is None:
+        legend += [f"v = V''({at})", f"Vk is the k-th derivative of V at {at}, ck that at 0"]
+    notice("; ".join(legend))
+    return text + "\n"

@@ -1,0 +1,81 @@
+"""The `feyncount` command."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from feyncount import __version__
+from feyncount._cli.arguments import Parser
+from feyncount._cli.terminal import notice, progress_bar
+from feyncount._errors import FeyncountError, nearest, quote
+
+COMMANDS = {
+    "count": "count the diagrams of a process",
+    "qgraf": "count the diagrams that a QGRAF control file asks for",
+    "model": "show the fields, vertices and orders of a model",
+    "skeletons": "list or draw the vacuum skeletons of a loop order",
+    "formula": "derive the generating function of a one-field theory",
+    "asymptotics": "estimate how a one-field count grows with the legs",
+    "cost": "compare Caravaglios-Moretti recursion with the number of diagrams",
+    "paper": "recompute the tables of van Eijk, Kleiss and Lazopoulos",
+}
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = Parser(
+        prog="feyncount",
+        description="Exact numbers of Feynman diagrams, without generating them.",
+        epilog='example: feyncount count "g g > g g" --model qcd --loops 0..3',
+    )
+    parser.add_argument("--version", action="version", version=f"feyncount {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    chosen = arguments[0] if arguments else "--help"
+    if chosen not in COMMANDS and not chosen.startswith("-"):
+        raise FeyncountError(f"unknown command {quote(chosen)}; {nearest(chosen, COMMANDS)}")
+    for name, purpose in COMMANDS.items():
+        if name == chosen:  # only this command's module is loaded
+            module = import_module(f"feyncount._cli.{name}")
+            command = commands.add_parser(name, description=f"{purpose[0].upper()}{purpose[1:]}.")
+            command.set_defaults(command=module.run)
+            module.add_arguments(command)
+            return command.parse_args(arguments[1:])
+        commands.add_parser(name, help=purpose)
+    return parser.parse_args(arguments or [chosen])
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Run a command, and return the exit status."""
+    try:
+        args = _parse(arguments)
+        with progress_bar():
+            output = args.command(args)
+        sys.stdout.write(output)
+        sys.stdout.flush()
+    except FeyncountError as error:
+        notice(str(error), "error")
+        return 2
+    except MemoryError:
+        notice("out of memory; fewer loops or legs would be feasible", "error")
+        return 2
+    except KeyboardInterrupt:
+        print("feyncount: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as after `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return 0
+
+
+def run() -> None:
+    """The entry point of the process."""
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # no BLAS is used; its threads delay start-up
+    gc.set_threshold(200_000)  # syntax trees and tables are many objects, and hold no cycles
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    sys.exit(main(sys.argv[1:]))

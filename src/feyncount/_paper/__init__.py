@@ -1,0 +1,1 @@
+"""The paper, recomputed. Its conventions live here, apart from the correct results."""
