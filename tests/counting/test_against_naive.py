@@ -1,0 +1,155 @@
+"""Random small models, options and statements, against diagrams listed one by one."""
+
+import os
+import random
+from collections import defaultdict
+
+import naive
+import pytest
+
+from feyncount import Field, Model, Vertex, breakdown, count
+
+SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "250")))
+
+
+def random_model(rng):
+    """With or without proper fermion lines; neutral, charged and Majorana fields."""
+    fields = [
+        Field(
+            name,
+            rng.choice([name, f"{name}~"]),
+            fermion=name != "a" and rng.random() < 0.5,
+            notadpole=rng.random() < 0.06,
+            external=rng.random() < 0.04,
+            functions={"m": rng.randint(-2, 2)},
+        )
+        for name in "abc"[: rng.choice([1, 2, 2, 3])]
+    ]
+    bosons, fermions = (
+        [n for f in fields if f.fermion == kind for n in (f.name, f.antiname)] for kind in (0, 1)
+    )
+    anti = {f.name: f.antiname for f in fields} | {f.antiname: f.name for f in fields}
+    vertices = []
+    for _ in range(rng.randint(1, 3)):
+        names = rng.choices(fermions, k=2) if fermions and rng.random() < 0.7 else []
+        names += rng.choices(bosons, k=rng.choice([3, 3, 3, 4, 4, 5, 6]) - len(names))
+        orders = {"g": rng.randint(-1, 2), "y": rng.randint(0, 1)}
+        vertices.append(Vertex(names, orders))
+        conjugate = [anti[name] for name in names]
+        if rng.random() < (0.15 if sorted(conjugate) == sorted(names) else 0.8):
+            vertices.append(Vertex(conjugate, orders))
+    return Model(fields, vertices), anti
+
+
+def random_case(rng):
+    """A process that has diagrams, and its diagrams."""
+    while True:
+        model, anti = random_model(rng)
+        loops = rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 4])
+        legs = rng.choices(list(anti), k=rng.randint(0, [6, 5, 4, 2, 1][loops]))
+        try:
+            diagrams = naive.generate(model, legs, loops, patience=25_000)
+        except naive.TooMany:
+            continue
+        diagrams = [
+            d
+            for d in diagrams
+            if not any(f.external for f in d.lines("iprop"))
+            and not any(f.notadpole for f in d.lines("sbridge"))
+        ]
+        if len(diagrams) > 2 or rng.random() < 0.01:
+            cut = rng.randint(0, len(legs))
+            process = " ".join([*legs[:cut], ">", *(anti[name] for name in legs[cut:])])
+            return model, process, loops, diagrams
+
+
+def random_statement(rng, model, diagrams):
+    """A statement with a range that tends to split the diagrams, and its test of a diagram."""
+    kind = rng.choice(["iprop", "chord", "bridge", "rbridge", "sbridge", "vsum", "psum", "degree"])
+    names = rng.choices(
+        [n for f in model.fields for n in (f.name, f.antiname)], k=rng.randint(0, 2)
+    )
+    degree, order = rng.randint(3, 5), rng.choice("gy")
+
+    def measure(d):
+        if kind == "vsum":
+            return d.order(order)
+        if kind == "psum":
+            return sum(f.functions["m"] for f in d.lines("iprop"))
+        if kind == "degree":
+            return d.degrees[degree]
+        lines = d.lines(kind)
+        return sum(n in (f.name, f.antiname) for f in lines for n in names) if names else len(lines)
+
+    low = measure(rng.choice(diagrams)) if diagrams else 1
+    if kind == "degree":
+        side = rng.choice(["", "+", "-"])
+        accept = {"": low.__eq__, "+": low.__le__, "-": low.__ge__}[side]
+        return f"partition={degree}^({low}{side})", lambda d: accept(measure(d))
+    high, holds = low + rng.choice([0, 0, 1, 2, 50]), rng.random() < 0.7
+    first = {"vsum": [order], "psum": ["m"]}.get(kind, names)
+    text = f"{str(holds).lower()}={kind}[{','.join(map(str, [*first, low, high]))}]"
+    return text, lambda d: (low <= measure(d) <= high) == holds
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_counts_equal_the_listed_diagrams(seed):
+    rng = random.Random(seed)
+    model, process, loops, diagrams = random_case(rng)
+    options = [*naive.DUALS.values()] * 2 + [*naive.DUALS]
+    for number, statements in ((0, 0), (1, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (1, 2)):
+        chosen = rng.sample(options, number)
+        kept = [d for d in diagrams if all(map(d.passes, chosen))]
+        where = [random_statement(rng, model, kept) for _ in range(statements)]
+        kept = [d for d in kept if all(accept(d) for _, accept in where)]
+        selection = {"options": chosen, "where": [text for text, _ in where], "jobs": 1}
+        for weighted in (False, True):
+            result = count(model, process, loops=loops, weighted=weighted, **selection)
+            assert result == naive.total(kept, weighted), (
+                model.vertices,
+                process,
+                loops,
+                selection,
+            )
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_breakdowns_equal_the_listed_diagrams(seed):
+    model, process, loops, diagrams = random_case(random.Random(f"breakdown {seed}"))
+    by_order, by_degrees = defaultdict(int), defaultdict(int)
+    for d in diagrams:
+        by_order[f"g=={d.order('g')} y=={d.order('y')}"] += 1
+        by_degrees[" ".join(f"{k}^{n}" for k, n in sorted(d.degrees.items()))] += 1
+    assert breakdown(model, process, loops=loops, by="order") == by_order
+    assert breakdown(model, process, loops=loops, by="degrees") == by_degrees
+    for orders, number in by_order.items():
+        assert count(model, f"{process} {orders}", loops=loops) == number
+    for bound, accept in (("g=1", (1).__ge__), ("g>1", (1).__lt__), ("g<1", (1).__gt__)):
+        number = sum(accept(d.order("g")) for d in diagrams)
+        assert count(model, f"{process} {bound}", loops=loops) == number
+    without_a = [d for d in diagrams if all(f.name != "a" for f in d.lines("iprop"))]
+    assert count(model, f"{process} / a", loops=loops) == len(without_a)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_an_option_and_its_dual_add_up(seed):
+    rng = random.Random(f"dual {seed}")
+    model, process, loops, _ = random_case(rng)
+    common = {"loops": loops, "weighted": rng.random() < 0.5, "jobs": 1}
+    other = rng.sample([*naive.DUALS, *naive.DUALS.values()], rng.randint(0, 1))
+    whole = count(model, process, options=other, **common)
+    for pair in naive.DUALS.items():
+        assert sum(count(model, process, options=[*other, o], **common) for o in pair) == whole
+
+
+@pytest.mark.parametrize(
+    ("vertices", "legs", "loops"),
+    [(["p p p"], 6, 1), (["p p p"], 5, 2), (["p p p", "p p p p"], 4, 2), (["p p p"], 4, 3)],
+)
+def test_self_energies_on_tree_lines(vertices, legs, loops):
+    """Few random cases have the four legs that a self-energy between two regular bridges needs."""
+    model = Model(["p"], vertices)
+    diagrams = naive.generate(model, ["p"] * legs, loops, patience=10**7)
+    for options in (["nosigma"], ["nosigma", "tadpole"], ["sigma", "nosnail"]):
+        kept = [d for d in diagrams if all(map(d.passes, options))]
+        assert count(model, legs=legs, loops=loops, options=options) == len(kept)

@@ -1,0 +1,57 @@
+"""Counts from FORM, FeynGraph, the OEIS and the paper."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+import pytest
+from reference import arguments, expected, label, rows
+
+import feyncount
+
+GENERATED = [
+    r for name in ("scalar", "fields", "statements", "standard_models") for r in rows(name)
+]
+PUBLISHED_QED = [r for r in rows("published") if "process" in r and r["loops"] <= 5]
+
+
+@pytest.mark.parametrize("row", GENERATED + PUBLISHED_QED + rows("large"), ids=label)
+def test_row(row):
+    for weighted, value in expected(row).items():
+        result = feyncount.count(**arguments(row), weighted=weighted, jobs=1)
+        assert result == value
+        assert type(result) is (Fraction if weighted else int)
+
+
+@pytest.mark.parametrize("row", rows("scalar"), ids=label)
+def test_skeletons_agree_on_one_field(row):
+    """`count` takes the integral for most of these; a breakdown always takes the skeletons."""
+    parts = feyncount.breakdown(**arguments(row), by="skeleton", jobs=1)
+    assert sum(parts.values()) == int(row["diagrams"])
+
+
+def _sequences():
+    found = defaultdict(list)
+    for row in rows("published"):
+        if "legs" in row and row["loops"] <= 12:
+            found[row["source"]].append(row)
+    return found
+
+
+@pytest.mark.parametrize("sequence", _sequences().values(), ids=_sequences())
+def test_published_sequence(sequence):
+    first = sequence[0]
+    (weighted,) = expected(first)
+    table = feyncount.count_table(
+        first["model"],
+        legs={row["legs"] for row in sequence},
+        loops={row["loops"] for row in sequence},
+        options=first["options"],
+        weighted=weighted,
+    )
+    assert table == {(row["legs"], row["loops"]): expected(row)[weighted] for row in sequence}
+
+
+@pytest.mark.parametrize("row", [r for r in rows("paper") if "options" in r], ids=label)
+def test_paper_count(row):
+    weighted = row["table"].endswith("weighted")
+    assert feyncount.count(**arguments(row), weighted=weighted) == Fraction(row["correct"])

@@ -1,0 +1,44 @@
+"""The rows of expected values in data/."""
+
+import json
+from fractions import Fraction
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import feyncount
+
+DATA = Path(__file__).with_name("data")
+
+
+def rows(name):
+    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+
+
+def model_path(name):
+    """What to pass as a model. A UFO package is found, not imported."""
+    if name.startswith("ufo_"):
+        return str(Path(find_spec(name).origin).parent)
+    return str(DATA / name) if name.startswith("models/") else name
+
+
+@cache
+def load(name, restrict=None, submodel=None):
+    return feyncount.load_model(model_path(name), restrict=restrict, submodel=submodel)
+
+
+def expected(row):
+    """The values of a row, by whether they are weighted."""
+    return {key == "weighted": Fraction(row[key]) for key in ("diagrams", "weighted") if key in row}
+
+
+def arguments(row):
+    return {
+        "model": load(row["model"], row.get("restrict"), row.get("submodel")),
+        **{key: row[key] for key in ("process", "legs", "loops", "options", "where") if key in row},
+    }
+
+
+def label(row):
+    parts = [row["model"], row.get("process", row.get("legs")), row["loops"]]
+    return "|".join(map(str, [*parts, *row.get("options", ()), *row.get("where", ())]))
