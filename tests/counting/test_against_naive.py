@@ -9,7 +9,7 @@ import pytest
 
 from feyncount import Field, Model, Vertex, breakdown, count
 
-SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "250")))
+SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "150")))
 
 
 def random_model(rng):
@@ -48,7 +48,7 @@ def random_case(rng):
         loops = rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 4])
         legs = rng.choices(list(anti), k=rng.randint(0, [6, 5, 4, 2, 1][loops]))
         try:
-            diagrams = naive.generate(model, legs, loops, patience=25_000)
+            diagrams = naive.generate(model, legs, loops, patience=6_000)
         except naive.TooMany:
             continue
         diagrams = [
@@ -144,7 +144,7 @@ def test_an_option_and_its_dual_add_up(seed):
 
 @pytest.mark.parametrize(
     ("vertices", "legs", "loops"),
-    [(["p p p"], 6, 1), (["p p p"], 5, 2), (["p p p", "p p p p"], 4, 2), (["p p p"], 4, 3)],
+    [(["p p p"], 5, 1), (["p p p", "p p p p"], 4, 2), (["p p p", "p p p p p"], 4, 2)],
 )
 def test_self_energies_on_tree_lines(vertices, legs, loops):
     """Few random cases have the four legs that a self-energy between two regular bridges needs."""

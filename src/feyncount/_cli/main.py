@@ -78,4 +78,6 @@ def run() -> None:
     gc.set_threshold(200_000)  # syntax trees and tables are many objects, and hold no cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    gc.freeze()  # or Python would search them all once more as it ends
+    sys.exit(status)

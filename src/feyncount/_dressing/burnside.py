@@ -60,7 +60,7 @@ def _fixed(
         line = Line(
             orbit.length,
             bridge,
-            len(orbit.ends) == 1,
+            "reversed" if len(orbit.ends) == 1 else "both" if orbit.both_ways else "kept",
             "none" if sites & pattern.bare else "one" if sites & pattern.single else "any",
             -1 if sites & pattern.signed else 1 if sites & pattern.fermion else 0,
         )

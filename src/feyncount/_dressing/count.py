@@ -8,6 +8,7 @@ from feyncount._counting.request import Effort, Request
 from feyncount._dressing.gradings import Grader
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Problem, pose
+from feyncount._dressing.workers import dress_all
 from feyncount._model.conservation import degree_sums
 from feyncount._model.selection import Bound, LineKind, LineSum, VertexSum
 from feyncount._skeletons.catalogue import skeletons
@@ -57,8 +58,6 @@ def _solve(
     if problem.loops == 0:
         yield None, {m: Fraction(value) for m, value in Leaves(problem).trees().items()}
         return
-    from feyncount._dressing.workers import Workers, dress_all  # NumPy loads only for loops
-
     chosen = skeletons(problem.loops, min(max(degrees), 2 * problem.loops))
-    results = dress_all(problem, chosen, Workers(effort.jobs, effort.executor))
+    results = dress_all(problem, chosen, effort)
     yield from zip(chosen, results, strict=True)

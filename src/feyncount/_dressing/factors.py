@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
+from feyncount._dressing.algebra import Tensor, algebra_for
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.memo import Known, Memo, Node
 from feyncount._dressing.problem import Problem
 from feyncount._dressing.ring import Polynomial
-from feyncount._dressing.tensor import Algebra, Tensor
 
 Table = dict[tuple[int, ...], Polynomial]
 
@@ -18,7 +18,7 @@ class Line(NamedTuple):
 
     length: int
     bridge: bool
-    reversed: bool
+    turn: Literal["kept", "reversed", "both"]
     insertions: Literal["any", "none", "one"]  # vertices with leaves along the edge
     fermion: int  # 0 for any field; else only fermions, each propagator with this sign
 
@@ -32,8 +32,9 @@ class Factors:
         self._leaves = Leaves(problem)
         self.bridges = self._leaves.bridges
         self.ring = self.bridges.ring
-        self.algebra = Algebra(self.ring, len(problem.anti))
+        self.algebra = algebra_for(problem, self.ring)
         self.memo = Memo(self.algebra)
+        self._lines: dict[Line, Known] = {}
 
     def vertex(self, repeats: tuple[int, ...], length: int, bare: bool) -> Known:
         """A vertex orbit with an axis for each orbit of half-edges, which has it `repeats` times.
@@ -59,36 +60,41 @@ class Factors:
     def line(self, line: Line) -> Known:
         """An edge orbit: a matrix, or a vector if its edges are reversed.
 
+        A reversed edge has one field at both ends, so the sum of both turns is a matrix again.
         A bridge is taken as singular. That holds where it is moved or reversed; for the others,
         see `across`.
         """
-
-        def make() -> tuple[Tensor, tuple[int, ...]]:
-            weights = self.problem.bridges[0] if line.bridge else self.problem.chords
-            weights = tuple(
-                self.ring.power(weight, line.length) if fermion or not line.fermion else None
-                for weight, fermion in zip(weights, self.problem.fermion, strict=True)
-            )
-            anti, sign = self.problem.anti, line.fermion or 1
-            table: Table = {(f, anti[f]): {w: sign} for f, w in enumerate(weights) if w is not None}
-            bare = self.algebra.tensor(2, table)
-            if line.insertions == "one":
-                table = {}
-            if line.insertions != "none":
-                step = self.algebra.contract(self._insertion().tensor, [1], bare, [0])
-                chain = bare
-                once = line.reversed or line.insertions == "one"
-                for _ in range(1 if once else self.ring.legs):
-                    chain = self.algebra.contract(chain, [1], step, [0])
+        if line not in self._lines:
+            table: Table = {}
+            for insertions, chain in self._chains(line):
+                if line.turn != "reversed":
                     self._add(table, chain)
-            if line.reversed:
-                diagonal: Table = {
-                    fields[:1]: t for fields, t in table.items() if fields[0] == fields[1]
-                }
-                return self.algebra.tensor(1, diagonal), (0,)
-            return self.algebra.tensor(2, table), (0, 0)
+                if line.turn != "kept" and insertions <= 1:  # any more would be swapped
+                    self._add(table, chain, diagonal=True)
+            if line.turn == "reversed":
+                table = {fields[:1]: terms for fields, terms in table.items()}
+            classes = (0,) if line.turn == "reversed" else (0, 0)
+            tensor = self.algebra.tensor(len(classes), table)
+            self._lines[line] = self.memo.get(line, lambda: (tensor, classes))
+        return self._lines[line]
 
-        return self.memo.get(line, make)
+    def _chains(self, line: Line) -> Iterator[tuple[int, Tensor]]:
+        """The matrices of the edge, for each number of vertices with leaves along it."""
+        anti, sign = self.problem.anti, line.fermion or 1
+        table: Table = {}
+        for f, weight in enumerate(self.problem.bridges[0] if line.bridge else self.problem.chords):
+            power = self.ring.power(weight, line.length)
+            if power is not None and (self.problem.fermion[f] or not line.fermion):
+                table[f, anti[f]] = {power: sign}
+        chain = self.algebra.tensor(2, table)
+        if line.insertions != "one":
+            yield 0, chain
+        if line.insertions != "none":
+            step = self.algebra.contract(self._insertion().tensor, [1], chain, [0])
+            once = line.turn == "reversed" or line.insertions == "one"
+            for insertions in range(1, 2 if once else self.ring.legs + 1):
+                chain = self.algebra.contract(chain, [1], step, [0])
+                yield insertions, chain
 
     def across(self, side: Known, bare: bool) -> Known:
         """Carry the vector of all that lies on one side of a bridge to its other end."""
@@ -96,7 +102,7 @@ class Factors:
         def make() -> tuple[Tensor, tuple[int, ...]]:
             total: Table = {}
             vector = side.tensor
-            while len(vector.keys):
+            while self.algebra.size(vector):
                 vector = self._cross(vector)
                 self._add(total, vector)
                 if bare:
@@ -126,10 +132,11 @@ class Factors:
         anti, cross = self.problem.anti, self.bridges.cross
         return self.algebra.tensor(1, {(anti[f],): cross(t, f) for (f,), t in behind.items()})
 
-    def _add(self, table: Table, tensor: Tensor) -> None:
+    def _add(self, table: Table, tensor: Tensor, diagonal: bool = False) -> None:
         for fields, monomial, value in self.algebra.terms(tensor):
-            terms = table.setdefault(fields, {})
-            terms[monomial] = terms.get(monomial, 0) + value
+            if not diagonal or fields[0] == fields[1]:
+                terms = table.setdefault(fields, {})
+                terms[monomial] = terms.get(monomial, 0) + value
 
 
 @cache

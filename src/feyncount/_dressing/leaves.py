@@ -69,7 +69,7 @@ class Leaves:
         return {
             monomial + ring.source(0): value
             for monomial, value in self.vertex(1)[field,].items()
-            if monomial & ring.leg_mask == ring.all_legs - ring.source(0)
+            if ring.has_all_legs(monomial + ring.source(0))
         }
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
-from feyncount._dressing.tensor import Algebra, Tensor
+from feyncount._dressing.algebra import Algebra, Tensor
 
 _BUDGET = 20_000_000  # terms kept, at 24 bytes each
 _OVERHEAD = 40  # what a tensor costs apart from its terms, in terms
@@ -35,7 +35,7 @@ class Memo:
         known = self._known.pop(recipe, None)
         if known is None:
             tensor, classes = make()
-            known = Known(self._number(recipe), tensor, tuple(classes), len(tensor.keys))
+            known = Known(self._number(recipe), tensor, tuple(classes), self._algebra.size(tensor))
             self._size += known.size + _OVERHEAD
             while self._size > _BUDGET and self._known:
                 self._size -= self._known.pop(next(iter(self._known))).size + _OVERHEAD

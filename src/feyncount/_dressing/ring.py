@@ -26,8 +26,8 @@ class Ring:
             self._guard |= top << shift
             shift += cap.bit_length() + 1
         self._factorials: dict[int, int] = {}
-        self.all_legs = sum(n * self.source(i) for i, n in enumerate(legs))
-        self.leg_mask = (1 << (*self._shifts, shift)[self._sources]) - 1
+        self._all_legs = sum(n * self.source(i) for i, n in enumerate(legs))
+        self._leg_mask = (1 << (*self._shifts, shift)[self._sources]) - 1
 
     def source(self, index: int) -> int:
         """The monomial of one leg."""
@@ -53,6 +53,10 @@ class Ring:
     def degree(self, monomial: int) -> int:
         """The number of legs."""
         return sum(self._exponents(monomial)[: self._sources])
+
+    def has_all_legs(self, monomial: int) -> bool:
+        """Whether a monomial belongs to complete diagrams."""
+        return monomial & self._leg_mask == self._all_legs
 
     def power(self, monomial: int | None, times: int) -> int | None:
         """A power of a monomial without legs, or None beyond a cap."""

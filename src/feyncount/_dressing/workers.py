@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from feyncount._counting.request import Effort
 from feyncount._dressing.burnside import dress
 from feyncount._dressing.factors import Factors
 from feyncount._dressing.problem import Problem
@@ -23,34 +24,24 @@ Dressed = dict[int, Fraction]
 _TRIAL = 0.25  # seconds of work here, from which the rest is estimated
 _WORTHWHILE = 1.0  # seconds of work left that pay for starting processes
 _BATCHES = 256
+_SINGLE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _local = threading.local()
 
 
-class Workers(NamedTuple):
-    """At most `jobs` processes (None for one a core), or an executor that does all the work."""
-
-    jobs: int | None = None
-    executor: "Executor | None" = None
-
-
-def dress_all(
-    problem: Problem, skeletons: Sequence[Skeleton], workers: Workers
-) -> Iterator[Dressed]:
+def dress_all(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> Iterator[Dressed]:
     """The result for each skeleton, in order."""
-    for done, result in enumerate(_results(problem, skeletons, workers), 1):
+    for done, result in enumerate(_results(problem, skeletons, effort), 1):
         report(f"{problem.loops} loops", done, len(skeletons))
         yield result
 
 
-def _results(
-    problem: Problem, skeletons: Sequence[Skeleton], workers: Workers
-) -> Iterator[Dressed]:
-    if workers.executor is not None:
-        with _submitted(workers.executor, problem, _batches(skeletons)) as futures:
+def _results(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> Iterator[Dressed]:
+    if effort.executor is not None:
+        with _submitted(effort.executor, problem, _batches(skeletons)) as futures:
             for future in futures:
                 yield from future.result()
         return
-    factors, jobs, start = Factors(problem), workers.jobs, time.monotonic()
+    factors, jobs, start = Factors(problem), effort.jobs, time.monotonic()
     for done, skeleton in enumerate(skeletons):
         spent, left = time.monotonic() - start, len(skeletons) - done
         if jobs != 1 and spent > _TRIAL and left > 1 and spent * left > _WORTHWHILE * done:
@@ -83,9 +74,6 @@ def _with_helpers(
                     yield from future.result()
     finally:
         pool.shutdown(kill_workers=True)
-
-
-_SINGLE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 
 def _batches(skeletons: Sequence[Skeleton]) -> list[Sequence[Skeleton]]:

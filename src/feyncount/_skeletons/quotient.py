@@ -1,7 +1,6 @@
 """The quotient of a skeleton by each of its automorphisms: the terms of Burnside's sum."""
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -14,12 +13,14 @@ class EdgeOrbit(NamedTuple):
     """Edges that an automorphism carries into each other.
 
     `ends` holds, for each orbit of half-edges, its vertex orbit and how many of them one vertex
-    has. There are two, or one if a power of the automorphism reverses the edges.
+    has. There are two, or one if a power of the automorphism reverses the edges. Self-loops can
+    always be reversed as well; such an orbit stands for `both_ways` at once.
     """
 
     length: int
     ends: tuple[tuple[int, int], ...]
     sites: int
+    both_ways: bool = False
 
 
 class Quotient(NamedTuple):
@@ -41,7 +42,7 @@ def identity(skeleton: Skeleton) -> Quotient:
 
 
 def quotients(skeleton: Skeleton) -> Iterator[Quotient]:
-    """Quotients whose weights add up to the order of the automorphism group.
+    """Quotients that stand for every automorphism once.
 
     An automorphism is a permutation of the vertices, followed by one within each bundle of
     parallel edges; only the cycle type of the second matters, once for each orbit of bundles.
@@ -92,45 +93,19 @@ def _bundle_orbits(
             members.append(left.pop(ends))
             c, d = permutation[c], permutation[d]
         strands = [sum(strand) for strand in zip(*members, strict=True)]
-        first, second = orbit_of[a], orbit_of[b]
+        at = [(orbit_of[end], vertices[orbit_of[end]].bit_count()) for end in (a, b)]
         ways = []
-        for rarity, cycles in _cycle_types(len(strands), a == b, c != a):
+        for cycles in partitions(len(strands)):
             orbits, start = [], 0
-            for cycle, reverses in cycles:
+            for cycle in cycles:
                 length = cycle * len(members)
-                one, other = (length // vertices[v].bit_count() for v in (first, second))
-                if reverses:
-                    at: tuple[tuple[int, int], ...] = (
-                        (first, 2 * length // vertices[first].bit_count()),
-                    )
+                if c != a and cycle % 2:  # the bundle comes back turned, an odd number of times
+                    halves = tuple((vertex, 2 * length // size) for vertex, size in at[:1])
                 else:
-                    at = ((first, one), (second, other))
-                orbits.append(EdgeOrbit(length, at, sum(strands[start : start + cycle])))
+                    halves = tuple((vertex, length // size) for vertex, size in at)
+                orbits.append(
+                    EdgeOrbit(length, halves, sum(strands[start : start + cycle]), a == b)
+                )
                 start += cycle
-            ways.append((rarity, orbits))
+            ways.append((prod(cycles) * repeats(cycles) * 2 ** (len(cycles) * (a == b)), orbits))
         yield ways
-
-
-@cache
-def _cycle_types(
-    edges: int, self_loops: bool, turned: bool
-) -> list[tuple[int, tuple[tuple[int, bool], ...]]]:
-    """The cycles of a bundle, whether each reverses its edges, and the order of the centraliser.
-
-    A cycle of self-loops may reverse them or not. In a bundle that comes back `turned`, the
-    odd cycles do.
-    """
-    if not self_loops:
-        return [
-            (prod(cycles) * repeats(cycles), tuple((c, turned and c % 2 == 1) for c in cycles))
-            for cycles in partitions(edges)
-        ]
-    return [
-        (
-            prod(2 * c for c in kept + reversed_) * repeats(kept) * repeats(reversed_),
-            (*((c, False) for c in kept), *((c, True) for c in reversed_)),
-        )
-        for number in range(edges + 1)
-        for kept in partitions(number)
-        for reversed_ in partitions(edges - number)
-    ]

@@ -1,16 +1,15 @@
-"""Sparse tensors with a field on each axis and exact polynomials as entries."""
+"""Sparse tensors in NumPy arrays: a contraction is a join of two sorted lists of terms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from feyncount._dressing.ring import Polynomial, Ring
+from feyncount._dressing.algebra import Entries
+from feyncount._dressing.ring import Ring
 from feyncount._errors import FeyncountError
 
-Array = NDArray[Any]
-Entries = Mapping[tuple[int, ...], Polynomial]
+Array = np.ndarray[Any, Any]
 
 # Values are machine integers while a bound proves them to be below this, else Python's own.
 _SAFE = 2**62
@@ -40,8 +39,8 @@ class _Table(NamedTuple):
     monomials: tuple[int, ...]
 
 
-class Algebra:
-    """Builds and contracts the tensors of one ring and one set of fields."""
+class Arrays:
+    """The `Algebra` for real work."""
 
     def __init__(self, ring: Ring, fields: int) -> None:
         self._ring = ring
@@ -49,7 +48,6 @@ class Algebra:
         self._tables: dict[tuple[tuple[int, ...], tuple[int, ...], bool], _Table] = {}
 
     def tensor(self, rank: int, entries: Entries) -> Tensor:
-        """A tensor from the polynomial at each tuple of fields."""
         monomials = tuple(sorted({m for terms in entries.values() for m in terms}))
         self._check_key(rank, len(monomials))
         place = {monomial: i for i, monomial in enumerate(monomials)}
@@ -63,8 +61,10 @@ class Algebra:
             monomials,
         )
 
+    def size(self, tensor: Tensor) -> int:
+        return len(tensor.keys)
+
     def terms(self, tensor: Tensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
-        """The fields, the monomial and the value of each term."""
         shifts = [self._bits * axis for axis in reversed(range(tensor.rank))]
         mask = (1 << self._bits) - 1
         for key, which, value in zip(*(column.tolist() for column in tensor[1:4]), strict=True):
@@ -73,11 +73,7 @@ class Algebra:
     def contract(
         self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
     ) -> Tensor:
-        """Sum over pairs of axes; the other axes of `a` come first in the result, then b's.
-
-        A result without axes keeps only the monomials that hold every leg. Each term of `b` is
-        repeated for the monomials that it can multiply, so `b` should be the smaller tensor.
-        """
+        """Each term of `b` is repeated for the monomials it can multiply: it should be small."""
         rank = a.rank + b.rank - 2 * len(axes_a)
         table = self._table(a.monomials, b.monomials, rank == 0)
         width = len(table.monomials).bit_length()
@@ -93,8 +89,8 @@ class Algebra:
 
         term, pair = _ranges(table.starts[b.which], table.counts[b.which])
         slots = shared_b[term] * len(a.monomials) + table.left[pair]
-        order = slots.argsort()
-        slots, term, pair = slots[order], term[order], pair[order]
+        slots, order = _sort(slots)
+        term, pair = term[order], pair[order]
         right_keys, y = free_b[term] << width | table.product[pair], y[term] * ways[pair]
         starts, counts = _find(slots, shared_a * len(a.monomials) + a.which)
         left_keys = free_a << self._bits * (b.rank - len(axes_b)) + width
@@ -111,7 +107,7 @@ class Algebra:
         keys, values = parts[0]
         if len(parts) > 1:
             keys, values = (np.concatenate(column) for column in zip(*parts, strict=True))
-            keys, values = _collect(keys, values, nearly_sorted=True)
+            keys, values = _collect(keys, values)
         return Tensor(rank, keys >> width, keys & (1 << width) - 1, values, table.monomials)
 
     def _check_key(self, rank: int, monomials: int) -> None:
@@ -140,7 +136,7 @@ class Algebra:
                 [
                     (i, a + b, ring.ways(a, b))
                     for i, a in enumerate(left)
-                    if ring.fits(a + b) and (not complete or a + b & ring.leg_mask == ring.all_legs)
+                    if ring.fits(a + b) and (not complete or ring.has_all_legs(a + b))
                 ]
                 for b in right
             ]
@@ -192,17 +188,27 @@ def _batches(counts: Array, keys: Array) -> list[Any]:
     total = int(counts.sum())
     if total <= _BATCH:
         return [slice(None)]
-    order = keys.argsort()
+    _, order = _sort(keys)
     cuts = counts[order].cumsum().searchsorted(np.arange(_BATCH, total, _BATCH))
     return np.split(order, np.unique(cuts))
 
 
-def _collect(keys: Array, values: Array, nearly_sorted: bool = False) -> tuple[Array, Array]:
+def _sort(keys: Array) -> tuple[Array, Array]:
+    """The keys in order, and where each came from."""
+    width = len(keys).bit_length()
+    if width > 9 and int(keys.max()).bit_length() + width < 64:
+        tagged = keys << width | np.arange(len(keys))  # sorting is much faster than argsort
+        tagged.sort()
+        return tagged >> width, tagged & (1 << width) - 1
+    order = keys.argsort()
+    return keys[order], order
+
+
+def _collect(keys: Array, values: Array) -> tuple[Array, Array]:
     """Add up the values of equal keys."""
     if not len(keys):
         return keys, values
-    order = keys.argsort(kind="stable" if nearly_sorted else None)
-    keys = keys[order]
+    keys, order = _sort(keys)
     new = np.empty(len(keys), bool)
     new[0] = True
     np.not_equal(keys[1:], keys[:-1], out=new[1:])
