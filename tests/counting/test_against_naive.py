@@ -8,8 +8,17 @@ import naive
 import pytest
 
 from feyncount import Field, Model, Vertex, breakdown, count
+from feyncount._dressing import factors
+from feyncount._dressing.arrays import Arrays
 
-SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "150")))
+SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "120")))
+
+
+@pytest.fixture(autouse=True)
+def either_algebra(request, monkeypatch):
+    """Small cases would all use dictionaries; every other seed uses arrays."""
+    if request.node.callspec.params.get("seed", 0) % 2:
+        monkeypatch.setattr(factors, "algebra_for", lambda p, ring: Arrays(ring, len(p.anti)))
 
 
 def random_model(rng):

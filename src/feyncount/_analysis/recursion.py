@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from feyncount._counting.api import count_table
 from feyncount._counting.request import ModelLike
 from feyncount._errors import FeyncountError, quote, whole_number
-from feyncount._model.conservation import degree_sums
+from feyncount._model.conservation import degree_sums, degrees_fit
 from feyncount._onefield.potential import potential_of
 from feyncount._readers.load import as_model
 from feyncount._skeletons.graph import bits
@@ -79,6 +79,8 @@ def tree_amplitude(
         return 1 / sum(squares)
 
     vertices = {(k - 1, 0): (1, convert(value)) for k, value in couplings.items()}
+    if not degree_sums(couplings, len(vectors) - 2) >> len(vectors) - 2:
+        return Amplitude(convert(0), 0)
     values, steps = _recurse(len(vectors), 0, vertices, propagator, force)
     return Amplitude(convert(values.get(0, 0)), steps)
 
@@ -105,6 +107,8 @@ def unit_amplitude(
     sizes = range(2 if self_energies else 3, legs + 1)
     graphs = count_table(model, legs=sizes, loops=range(loops + 1), options="onepi", force=force)
     vertices = {(n - 1, order): (int(g), int(g)) for (n, order), g in graphs.items() if g}
+    if not any(degrees_fit(model, legs, order) for order in range(loops + 1)):
+        return Amplitude(0, 0)
     values, steps = _recurse(legs, loops, vertices, lambda _: 1, force)
     return Amplitude(values.get(loops, 0), steps)
 
@@ -119,8 +123,6 @@ def _recurse(
             f"{legs} legs need more than {MAX_SPLITS:,} steps; fewer legs or smaller vertices "
             "are feasible, and force=True lifts the limit"
         )
-    if not degree_sums([m + 1 for m in joined], legs - 2) >> legs - 2 & 1:
-        return {}, 0
     last = (1 << legs - 1) - 1
     currents: Currents = {}
     steps = 0

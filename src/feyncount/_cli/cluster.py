@@ -14,10 +14,14 @@ _WORKER_SECONDS = 600  # a batch system may take a while to start them
 
 
 class _Cluster(Executor):
-    """Waits for a worker before the first task, and remembers whether there was any."""
+    """Waits for a worker before the first task, and remembers whether there was any.
+
+    It hands out Dask's own futures. Those of `Client.get_executor` can fail if a worker dies just
+    after its result was fetched.
+    """
 
     def __init__(self, client: Any) -> None:
-        self._client, self._executor = client, client.get_executor(pure=False)
+        self._client = client
         self.used = False
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
@@ -25,7 +29,7 @@ class _Cluster(Executor):
             notice("the scheduler has no workers yet; waiting for 'dask worker ADDRESS'")
             self._client.wait_for_workers(1, timeout=_WORKER_SECONDS)
         self.used = True
-        future: Future[Any] = self._executor.submit(fn, *args, **kwargs)
+        future: Future[Any] = self._client.submit(fn, *args, pure=False, **kwargs)
         return future
 
 
@@ -40,8 +44,7 @@ def connect(address: str) -> Iterator[Executor]:
             "--scheduler needs the Dask extra; run 'pip install \".[dask]\"' in feyncount's "
             "folder, or 'pip install distributed'"
         ) from None
-    for name in ("distributed", "tornado", "concurrent.futures"):  # they would log tracebacks
-        logging.getLogger(name).setLevel(logging.CRITICAL)
+    logging.disable()  # Dask logs every retry, some with tracebacks
     try:
         if not address.strip():
             raise ValueError(address)  # Dask would start a cluster of its own

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
+from feyncount._counting.limits import check_skeletons
 from feyncount._errors import FeyncountError, quote, whole_number
 from feyncount._model.model import Model
 from feyncount._model.process import parse_process
@@ -75,6 +76,8 @@ def make_request(
         fields, demanded = parse_process(process, model)
         selection, legs = selection & demanded, len(fields)
     elif legs is None:
+        if not (model._one_field or effort.force):  # no process could make these loops feasible
+            check_skeletons(model, {}, numbers(loops, "loops")[-1])
         raise FeyncountError(
             "give a process, such as 'g g > g g', or for a model of one field the number of legs"
         )

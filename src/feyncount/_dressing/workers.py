@@ -1,10 +1,9 @@
 """Share the skeletons out: to this process, to more cores, or to the user's executor."""
 
-import signal
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing, suppress
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
@@ -20,78 +19,79 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 Dressed = dict[int, Fraction]
+Batches = list[Sequence[Skeleton]]
 
 _TRIAL = 0.25  # seconds of work here, from which the rest is estimated
 _WORTHWHILE = 1.0  # seconds of work left that pay for starting processes
 _BATCHES = 256
-_SINGLE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _local = threading.local()
 
 
-def dress_all(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> Iterator[Dressed]:
+def dress_all(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> list[Dressed]:
     """The result for each skeleton, in order."""
-    for done, result in enumerate(_results(problem, skeletons, effort), 1):
-        report(f"{problem.loops} loops", done, len(skeletons))
-        yield result
+    found = []
+    with closing(_results(problem, skeletons, effort)) as results:
+        for result in results:
+            found.append(result)
+            report(f"{problem.loops} loops", len(found), len(skeletons))
+    return found
 
 
-def _results(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> Iterator[Dressed]:
+def _results(
+    problem: Problem, skeletons: Sequence[Skeleton], effort: Effort
+) -> Generator[Dressed, None, None]:
     if effort.executor is not None:
-        with _submitted(effort.executor, problem, _batches(skeletons)) as futures:
+        futures = _submit(effort.executor, problem, _batches(skeletons))
+        try:
+            while futures:
+                yield from futures[0].result()
+                del futures[0]
+        finally:
             for future in futures:
-                yield from future.result()
+                with suppress(Exception):  # the executor may be gone; keep the first error
+                    future.cancel()
         return
     factors, jobs, start = Factors(problem), effort.jobs, time.monotonic()
     for done, skeleton in enumerate(skeletons):
         spent, left = time.monotonic() - start, len(skeletons) - done
         if jobs != 1 and spent > _TRIAL and left > 1 and spent * left > _WORTHWHILE * done:
-            from loky import cpu_count
+            from feyncount._dressing.pool import helpers, usable_cores
 
-            jobs = min(jobs or cpu_count(), left)
+            jobs = min(usable_cores(jobs), left)
             if jobs > 1:
-                yield from _with_helpers(factors, skeletons[done:], jobs - 1)
+                batches = _batches(skeletons[done:])
+                with helpers(
+                    jobs - 1, partial(_submit, problem=problem, batches=batches)
+                ) as futures:
+                    yield from _alongside(factors, batches, futures)
                 return
         yield dress(factors, skeleton)
 
 
-def _with_helpers(
-    factors: Factors, skeletons: Sequence[Skeleton], helpers: int
+def _alongside(
+    factors: Factors, batches: Batches, futures: list["Future[list[Dressed]]"]
 ) -> Iterator[Dressed]:
-    """New processes work from the far end of the list, while this one goes on from the near end.
+    """Helpers work from the far end of the list, and this process from the near end to meet them.
 
-    loky's processes never import the user's script, so it needs no `__main__` guard.
+    It never waits for one, so a helper that is slow or has died costs time but no result.
     """
-    from loky import ProcessPoolExecutor
-
-    batches = _batches(skeletons)
-    pool = ProcessPoolExecutor(helpers, initializer=_ignore_interrupt, env=_SINGLE_THREAD)
-    try:
-        with _submitted(pool, factors.problem, batches) as futures:
-            for batch, future in zip(batches, futures, strict=True):
-                if future.cancel() or not future.done():
-                    yield from (dress(factors, skeleton) for skeleton in batch)
-                else:
-                    yield from future.result()
-    finally:
-        pool.shutdown(kill_workers=True)
+    for batch, future in zip(batches, futures, strict=True):
+        if not future.done() or future.exception():
+            yield from (dress(factors, skeleton) for skeleton in batch)
+        else:
+            yield from future.result()
 
 
-def _batches(skeletons: Sequence[Skeleton]) -> list[Sequence[Skeleton]]:
+def _batches(skeletons: Sequence[Skeleton]) -> Batches:
     size = len(skeletons) // _BATCHES + 1
     return [skeletons[start : start + size] for start in range(0, len(skeletons), size)]
 
 
-@contextmanager
-def _submitted(
-    executor: "Executor", problem: Problem, batches: list[Sequence[Skeleton]]
-) -> Iterator[list["Future[list[Dressed]]"]]:
-    """Submit the batches, the last and largest first, and withdraw what is left at the end."""
-    futures = [executor.submit(partial(_dress_batch, problem, part)) for part in batches[::-1]]
-    try:
-        yield futures[::-1]
-    finally:
-        for future in futures:
-            future.cancel()
+def _submit(
+    executor: "Executor", problem: Problem, batches: Batches
+) -> list["Future[list[Dressed]]"]:
+    """Submit the batches, the last and largest first."""
+    return [executor.submit(partial(_dress_batch, problem, part)) for part in batches[::-1]][::-1]
 
 
 def _dress_batch(problem: Problem, skeletons: Sequence[Skeleton]) -> list[Dressed]:
@@ -100,7 +100,3 @@ def _dress_batch(problem: Problem, skeletons: Sequence[Skeleton]) -> list[Dresse
     if factors is None or factors.problem != problem:
         factors = _local.factors = Factors(problem)
     return [dress(factors, skeleton) for skeleton in skeletons]
-
-
-def _ignore_interrupt() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

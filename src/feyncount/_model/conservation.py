@@ -34,7 +34,7 @@ def why_zero(model: Model, legs: Mapping[str, int], loops: int) -> str | None:
         return "a diagram has at least one vertex, which needs 2*loops + legs >= 3"
     charge = None if model._one_field else broken_charge(model, legs)
     if charge is not None:
-        return f"the process breaks a charge that the model conserves: {charge}"
+        return f"the process breaks a charge that the model conserves; it is {charge}"
     if not degrees_fit(model, number, loops):
         return (
             "no vertex degrees fit: the model's vertices cannot have a total of (degree - 2) "
@@ -77,6 +77,10 @@ def broken_charge(model: Model, legs: Mapping[str, int]) -> str | None:
     for charge, period in sorted(charges, key=lambda c: (c[1] > 0, sum(map(bool, c[0])))):
         net = sum(q * n for q, n in zip(charge, target, strict=True))
         if net % period if period else net:
-            values = ", ".join(f"{f.name}: {q}" for f, q in zip(fields, charge, strict=True) if q)
-            return values + (f" (modulo {period})" if period else "")
+            sign = 1 if next(q for q in charge if q) > 0 else -1
+            carriers: dict[int, list[str]] = {}
+            for field, q in zip(fields, charge, strict=True):
+                carriers.setdefault(sign * q, []).append(field.name)
+            values = (f"{q} for {', '.join(names)}" for q, names in carriers.items() if q)
+            return "; ".join(values) + (f" (modulo {period})" if period else "")
     return None

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN = .venv/bin
+
+.PHONY: demo test lint benchmark
+
+demo: .venv/ready-demo
+	$(BIN)/feyncount count "e+ e- > Z H" --model sm --loops 0..3
+
+test: .venv/ready-dev
+	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
+
+lint: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: .venv/ready-benchmark
+	$(BIN)/python -m compileall -q src
+	$(BIN)/python benchmarks/run.py --plot docs/images/time.png
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/ready-demo: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/ready-dev .venv/ready-benchmark: .venv/ready-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@

@@ -1,0 +1,161 @@
+"""The benchmarks of docs/performance.md. They print Markdown, and stop at any wrong count."""
+
+import argparse
+import json
+import sys
+from fractions import Fraction
+from importlib.util import find_spec
+from pathlib import Path
+
+from measure import feyncount, measure, table_head, table_row
+
+HERE = Path(__file__).parent
+DATA = HERE.parent / "tests" / "data"
+MODELS = {
+    "qcd": DATA / "models" / "qcd.qgraf",
+    "ufo-sm": Path(find_spec("ufo_sm").origin).parent,
+    "ufo-mssm": Path(find_spec("ufo_mssm").origin).parent,
+    "sm": "sm",
+}
+# A model, a process, the loop orders that the peer counts too, and those that would take it hours.
+RACES = [
+    ("qcd", "g g > g g", range(5), [5, 6]),
+    ("ufo-sm", "e+ e- > Z H", range(3), [3]),
+    ("ufo-mssm", "e+ e- > n1 n1", range(3), [3]),
+    ("sm", "e+ e- > Z H", [], [3, 4, 5]),
+]
+
+
+def peer(plot: str | None) -> None:
+    """feyncount beside FeynGraph."""
+    table_head("case", "diagrams", "feyncount", "memory", "FeynGraph", "memory", "ratio")
+    points: dict[tuple[str, str], list[tuple[int, float]]] = {}
+    for model, process, shared, beyond in RACES:
+        rate = None
+        for loops in [*shared, *beyond]:
+            ours = feyncount("count", process, "--model", MODELS[model], "--loops", loops)
+            diagrams = int(ours.count)
+            points.setdefault(("feyncount", model), []).append((diagrams, ours.seconds))
+            other = ["not run", "", ""]
+            if loops in shared:
+                command = [sys.executable, HERE / "peer.py", MODELS[model], process, loops]
+                theirs = measure([*map(str, command)])
+                if int(theirs.output) != diagrams:
+                    sys.exit(f"the counts differ: {diagrams} and {theirs.output}")
+                points.setdefault(("FeynGraph", model), []).append((diagrams, theirs.seconds))
+                rate = theirs.seconds / diagrams
+                other = [*theirs.cells(), f"{theirs.seconds / ours.seconds:.3g}"]
+            elif rate:
+                other[0] = f"{rate * diagrams / 3600:.0f} h, extrapolated"
+            table_row(f"{model}, `{process}`, L = {loops}", f"{diagrams:,}", *ours.cells(), *other)
+    if plot:
+        _plot(points, plot)
+
+
+def _plot(points: dict[tuple[str, str], list[tuple[int, float]]], path: str) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure((7, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for (tool, model), own in sorted(points.items()):
+        style = f"C{list(MODELS).index(model)}" + ("o-" if tool == "feyncount" else "s--")
+        axes.loglog(*zip(*own, strict=True), style, markersize=4, label=f"{tool}, {model}")
+    axes.set(xlabel="diagrams", ylabel="seconds, whole process")
+    axes.grid(alpha=0.25)
+    axes.legend(fontsize="small")
+    figure.savefig(path, dpi=110)
+
+
+def selections() -> None:
+    """What options and bounds cost, as a ratio to the plain count."""
+    table_head("case", "selection", "time", "memory", "ratio to plain")
+    options = [["", "--options", names] for names in ("onshell,nosnail", "onepi,nosigma")]
+    for model, process, loops, variants in [
+        ("sm", "e+ e- > Z H", 3, options),
+        ("qcd", "g g > g g", 4, options),
+        ("sm", "g g > t t~", 4, [["QED==0"], ["QED<=2"], ["", "--by", "order"]]),
+    ]:
+        plain = None
+        for bound, *flags in [[""], *variants]:
+            run = feyncount(
+                "count", f"{process} {bound}", "--model", model, "--loops", loops, *flags
+            )
+            plain = plain or run.seconds
+            name = " ".join([bound, *flags]).strip()
+            case = f"{model}, `{process}`, L = {loops}"
+            table_row(
+                case, f"`{name}`" if name else "none", *run.cells(), f"{run.seconds / plain:.1f}"
+            )
+
+
+def one_field() -> None:
+    """The reach of the integrals."""
+    table_head("command", "time", "memory")
+    for command in [
+        "count --model gluon --legs 4 --loops 10",
+        "count --model gluon --legs 4 --loops 100 --weighted",
+        "count --model effective --legs 4 --loops 100 --weighted --options onepi",
+        "count --model phi3 --legs 2000 --loops 3",
+        "count --model gluon --legs 2000 --loops 3",
+        "count --model effective --legs 2000 --loops 3",
+        "cost --model gluon --legs 100 --loops 2",
+        "asymptotics --model gluon --legs 1000000 --loops 2",
+    ]:
+        table_row(f"`{command}`", *feyncount(*command.split()).cells())
+
+
+def sequences() -> None:
+    """Every one-field sequence of the OEIS rows, to its last term."""
+    table_head("sequence", "model", "legs", "loops", "terms checked", "time", "memory")
+    found: dict[str, list[dict]] = {}
+    for row in map(json.loads, (DATA / "published.jsonl").read_text().splitlines()):
+        if "legs" in row and row["loops"]:
+            found.setdefault(row["source"], []).append(row)
+    for source, rows in found.items():
+        last = rows[-1]
+        weighted = "weighted" in last
+        flags = ["--weighted"] * weighted + [f"--options={name}" for name in last["options"]]
+        cell = ["--model", last["model"], "--legs", last["legs"], "--loops", f"0..{last['loops']}"]
+        run = feyncount("count", *cell, *flags)
+        for row in rows:
+            value = row["weighted" if weighted else "diagrams"]
+            if Fraction(run.rows[row["loops"]]["count"]) != Fraction(value):
+                sys.exit(f"wrong: {row}")
+        model = ", ".join([last["model"], *last["options"], *["weighted"] * weighted])
+        table_row(source, model, last["legs"], last["loops"], len(rows), *run.cells())
+
+
+def growth() -> None:
+    """More legs, and more fields and vertices."""
+    table_head("qcd, gluons only outside", "legs", "vertices", "time", "memory")
+    cases = [(3, legs, 1) for legs in (4, 10, 20, 40, 100)]
+    cases += [(4, 4, flavours) for flavours in (1, 7, 37, 97)]
+    for loops, legs, flavours in cases:
+        flags = ["--model", "qcd", "--flavours", flavours, "--loops", loops]
+        run = feyncount("count", "g " * legs + ">", *flags)
+        table_row(f"L = {loops}", legs, flavours + 3, *run.cells())
+    table_head("sm, L = 2", "legs", "time", "memory")
+    for final in ("Z H", "u d~ s c~", "u d~ s c~ b b~", "u d~ s c~ b b~ mu+ mu-"):
+        run = feyncount("count", f"e+ e- > {final}", "--model", "sm", "--loops", 2)
+        table_row(f"`e+ e- > {final}`", 2 + len(final.split()), *run.cells())
+
+
+def main() -> None:
+    """Run the chosen parts, or all."""
+    parts = {
+        "peer": lambda: peer(args.plot),
+        "selections": selections,
+        "one-field": one_field,
+        "sequences": sequences,
+        "growth": growth,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", action="append", choices=parts)
+    parser.add_argument("--plot", metavar="FILE", help="draw time against diagrams")
+    args = parser.parse_args()
+    for name in args.only or parts:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()

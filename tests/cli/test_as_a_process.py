@@ -1,0 +1,96 @@
+"""What needs a real process: a terminal, Ctrl-C and a cluster."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+COUNT = [sys.executable, "-m", "feyncount", "count", "g g > g g", "--model", "qcd"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
+
+
+def alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_progress_bar_and_a_clean_end_on_ctrl_c():
+    terminal, device = os.openpty()
+    with subprocess.Popen(
+        [*COUNT, "--loops", "6", "--jobs", "2"],
+        stdout=subprocess.PIPE,
+        stderr=device,
+        start_new_session=True,
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(device)
+        shown = b""
+        while b"6 loops" not in shown:
+            shown += os.read(terminal, 4096)
+        helpers = wait_for(psutil.Process(process.pid).children)
+        os.killpg(process.pid, signal.SIGINT)
+        try:
+            while chunk := os.read(terminal, 4096):
+                shown += chunk
+        except OSError:  # all writers are gone
+            os.close(terminal)
+        assert (process.stdout.read(), process.wait()) == (b"", 130)
+    assert b"Traceback" not in shown, shown.decode()
+    assert shown.rstrip().endswith(b"feyncount: interrupted")
+    wait_for(lambda: not any(map(alive, helpers)))
+
+
+@pytest.mark.filterwarnings("ignore")  # Dask's own, as the worker dies
+def test_a_cluster_that_loses_a_worker():
+    from distributed import Client, LocalCluster
+
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
+        address = cluster.scheduler_address
+        worker = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--no-nanny"]
+        worker += ["--nthreads", "1", "--host", "127.0.0.1", "--no-dashboard"]
+        workers = [
+            subprocess.Popen([*worker, "--name", n], stderr=subprocess.DEVNULL) for n in "ab"
+        ]
+        try:
+            client.wait_for_workers(2, timeout=120)
+            command = [*COUNT, "--loops", "5", "--scheduler", address]
+            with subprocess.Popen(command, **PIPES) as process:
+                victim = next(w for w in cluster.scheduler.workers.values() if w.name == "a")
+                wait_for(lambda: victim.has_what and victim.processing)
+                workers[0].kill()
+                output, errors = process.communicate(timeout=240)
+            assert (process.returncode, output.split()[-1], errors) == (0, "741,325,494", "")
+            assert len(cluster.scheduler.workers) == 1
+        finally:
+            for each in workers:
+                each.kill()
+                each.wait()
+
+
+def test_an_unreachable_scheduler():
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))  # ours, and not listening
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        done = subprocess.run([*COUNT, "--loops", "2", "--scheduler", address], **PIPES)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert "cannot reach a Dask scheduler" in done.stderr
