@@ -96,6 +96,7 @@ def test_sectors_and_keywords(tmp_path):
         ("[h, h, +]\nsector[a]\n", 2, "never closed"),
         ("[h, h, +]\nend[a]", 2, "out of place"),
         ("[integer v_function :: y]\n[h, h, +]\n[h, h, h; y='g']", 3, "must be an integer"),
+        ("[;; y = 1]\n[;; y = 2]", 2, "second default"),
         ("% nothing\n", 1, "no propagator"),
         ("[h, h, +]\n\0", 2, "not a text file"),
     ],

@@ -118,7 +118,10 @@ class _ModelFile:
         place = tokens.next.place
         if tokens.skip(";"):
             scope = None if tokens.skip(";") else self._sector
-            self._defaults.setdefault(scope, {}).update(self._functions())
+            defaults = self._defaults.setdefault(scope, {})
+            for name, value in self._functions().items():
+                if defaults.setdefault(name, value) != value:
+                    raise FeyncountError(f"{quote(name)} has a second default; keep one", place)
             return
         words = [tokens.word("a name").text]
         if words[0].lower() == "integer" and tokens.next.text not in (",", "="):
