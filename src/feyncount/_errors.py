@@ -1,6 +1,6 @@
 """The package's one exception, and helpers that word it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 
@@ -41,6 +41,15 @@ def nearest(name: str, known: Iterable[str]) -> str:
     if not names:
         return "there are none"
     return f"known: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"
+
+
+def texts(given: str | Iterable[str], what: str) -> list[str]:
+    """Check an argument that is a string or a list of strings."""
+    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    items = list(given) if several else [given]
+    if not all(isinstance(item, str) for item in items):
+        raise FeyncountError(f"{what} must be a string or a list of strings, not {quote(given)}")
+    return [str(item) for item in items]
 
 
 def whole_number(value: object, what: str) -> int:

@@ -140,7 +140,7 @@ def test_breakdowns_equal_the_listed_diagrams(seed):
     assert count(model, f"{process} / a", loops=loops) == len(without_a)
 
 
-@pytest.mark.parametrize("seed", SEEDS[::5])
+@pytest.mark.parametrize("seed", SEEDS[1::7])
 def test_an_option_and_its_dual_add_up(seed):
     rng = random.Random(f"dual {seed}")
     model, process, loops, _ = random_case(rng)

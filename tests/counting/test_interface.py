@@ -68,7 +68,7 @@ def test_ways_to_write_a_process(process):
         ({"process": "g > g", "where": "true=elink[-1,incl,1,1]"}, "elink is not implemented"),
         ({"process": "g > g", "where": "true=iprop[g,2,1]"}, "least <= most"),
         ({"process": "g > g", "where": "true=psum[m,0,1]"}, "unknown integer propagator function"),
-        ({"process": "g > g", "where": "iprop[g,0,1]"}, "must begin with true="),
+        ({"process": "g > g", "where": "iprop[g,0,1]"}, "must be true="),
         ({"process": "g > g", "where": "partition=2^1"}, "degree of 3 or more"),
         ({"process": "g > g", "legs": 2}, "not both"),
         ({"process": "g > g", "loops": -1}, "whole number"),
@@ -77,6 +77,9 @@ def test_ways_to_write_a_process(process):
         ({"process": "g > g", "loops": 99}, "up to 6 are feasible"),
         ({"process": "g > g", "jobs": 0}, "1 or more"),
         ({"process": "e+ e- > u u~ d d~ s s~ c c~ b b~ t t~"}, "different fields"),
+        ({"process": "g > g", "where": "partition="}, "and a condition"),
+        ({"process": "g > g", "where": "partition=3^(1 0)"}, "cannot read"),
+        ({"process": "g > g", "options": {"onepi": False}}, "list of strings"),
         ({"legs": 4}, "several fields"),
         ({}, "give a process"),
         ({"model": "phi3", "legs": 10**9}, "up to 10,000"),
@@ -115,6 +118,11 @@ def test_values_beyond_machine_integers():
     """The one-field integral shares no arithmetic with the tensors."""
     gluons = Model(["g", "unused"], ["g g g", "g g g g"])
     assert count(gluons, "g " * 22 + ">", loops=3) == count("gluon", legs=22, loops=3) > 2**64
+
+
+def test_fields_that_cannot_occur_take_no_room():
+    crowded = Model(["p", *(f"z{n}" for n in range(130))], ["p " * 8])
+    assert count(crowded, "p p > p p p p", loops=4) == count("phi8", legs=6, loops=4)
 
 
 def test_small_batches_and_a_full_memo_change_nothing(monkeypatch):

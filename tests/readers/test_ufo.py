@@ -61,6 +61,9 @@ def test_a_card_of_the_mssm():
         ("vertices.py", "V_3 = ", "for i in range(2): V_3 = ", 6, "would have to be run"),
         ("vertices.py", "V_3 = ", "del all_vertices[0]; V_3 = ", 6, "would have to be run"),
         ("vertices.py", "V_3 = ", "from more import *; V_3 = ", 6, "would have to be run"),
+        ("vertices.py", "V_3 = ", "from object_library import Vertex as V; V_3 = ", 6, "to be run"),
+        ("vertices.py", "V_3 = ", "C.GC_3.order = {}; V_3 = ", 6, "would have to be run"),
+        ("restrict_plain.dat", "1 2 0e0", "1 2", 4, "no value"),
         ("particles.py", "f.counterterm", "f.propagating", 10, "would have to be run"),
         ("particles.py", "f.anti()", "f.anti(", 7, "cannot read this as Python"),
         ("couplings.py", "'NP':1", "'NP':0.5", 3, "whole numbers"),
@@ -78,6 +81,26 @@ def test_bad_files(tmp_path, name, old, new, line, message):
     with pytest.raises(FeyncountError, match=message) as caught:
         load_model(changed(tmp_path, name, old, new), restrict="plain")
     assert (caught.value.file, caught.value.line) == (str(tmp_path / "toy" / name), line)
+
+
+def test_vertices_in_another_file(tmp_path):
+    more = {"more.py": "\nV_9 = Vertex(particles = [P.h]*4, couplings = {(0,0):C.GC_1})"}
+    assert list(load_model(toy.write(tmp_path, toy.UFO | more)).vertices) == ALL  # not imported
+    with pytest.raises(FeyncountError, match=r"more\.py:2: .* move it there"):
+        load_model(toy.write(tmp_path, {"__init__.py": "from . import more"}))
+
+
+def test_the_last_of_two_equal_keys_counts(tmp_path):
+    folder = changed(tmp_path, "vertices.py", "{(0,0):C.GC_4}", "{(0,0):C.GC_3, (0, 0):C.GC_4}")
+    assert list(load_model(folder).vertices) == ALL
+
+
+def test_two_cards_of_one_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(toy.write(tmp_path, {"restrict_plain.dat": "Block NEW\n 1 2 1"}))
+    folder = toy.write(tmp_path / "toy", toy.UFO)
+    with pytest.raises(FeyncountError, match="also a different card"):
+        load_model(folder, restrict="restrict_plain.dat")
+    assert list(load_model(folder, restrict="./restrict_plain.dat").vertices) == ALL
 
 
 def test_missing_and_damaged(tmp_path):

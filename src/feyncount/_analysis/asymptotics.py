@@ -24,6 +24,7 @@ MAX_CORRECTED_LOOPS = 12
 MAX_LEGS = 10**15
 MAX_DIGITS = 100_000
 MAX_TERMS = 200
+MAX_DEGREE = 200
 
 
 def asymptotics(
@@ -49,12 +50,15 @@ def asymptotics(
     if terms is None:
         terms = 3 * loops + 10 if loops <= MAX_CORRECTED_LOOPS else 0
     terms = whole_number(terms, "terms")
+    model = as_model(model)
     if not force:
+        degree = max((len(vertex.fields) for vertex in model._vertices), default=0)
+        limits.check("fields in a vertex", degree, MAX_DEGREE, "for the branch points")
         limits.check("digits", digits, MAX_DIGITS, "here")
         limits.check("terms", terms, MAX_TERMS, "here")
         limits.check("loops", loops, MAX_LOOPS, "for the leading term")
         limits.check("loops", loops * (terms > 0), MAX_CORRECTED_LOOPS, "with corrections")
-    return Asymptotics(as_model(model), loops, weighted, digits, terms, force)
+    return Asymptotics(model, loops, weighted, digits, terms, force)
 
 
 class Asymptotics:

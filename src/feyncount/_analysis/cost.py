@@ -14,6 +14,7 @@ from feyncount._onefield.potential import Potential
 MAX_LEGS = 1000
 MAX_LOOPS_FIELDS = 2
 MAX_LEGS_FIELDS = 7
+_HORIZON = 300  # the legs up to which a win of the recursion is looked for
 _AMPUTATED = Selection(frozenset({"onshell", "nosnail"}))
 _ONEPI = Selection(frozenset({"onepi"}))
 
@@ -35,8 +36,8 @@ class Cost:
 
     @property
     def ratio(self) -> Fraction | None:
-        """Steps for each diagram; None without diagrams."""
-        return Fraction(self.steps, self.diagrams) if self.diagrams else None
+        """Steps for each diagram; None without diagrams or, as below three legs, steps."""
+        return Fraction(self.steps, self.diagrams) if self.diagrams and self.steps else None
 
 
 def cost(
@@ -93,7 +94,7 @@ def _several_fields(request: Request) -> dict[tuple[int, int], Cost]:
         _check(
             request, MAX_LEGS_FIELDS, MAX_LOOPS_FIELDS, "for a cost with loops and several fields"
         )
-    (legs,) = request.legs[-1:]
+    legs = request.legs[-1]
     if len(request.legs) > 1:
         raise FeyncountError("with a field marked external or notadpole, give one number of legs")
     diagrams = _diagrams(request, [legs])
@@ -107,7 +108,8 @@ def _several_fields(request: Request) -> dict[tuple[int, int], Cost]:
 def _one_field(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]:
     _check(request, MAX_LEGS, 14, "for a cost")
     request, top = request._replace(process=None), request.loops[-1]
-    horizon = max(request.legs[-1], 16)
+    degrees = (len(vertex.fields) for vertex in request.model._vertices)
+    horizon = max(request.legs[-1], 16, min(2 * max(degrees, default=0), _HORIZON))
     while True:  # until the recursion is seen to stay ahead
         legs = list(range(3, horizon + 1))
         diagrams = _diagrams(request, sorted({*legs, *request.legs}))
@@ -115,9 +117,9 @@ def _one_field(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]
         vertices = {cell: int(n) for cell, n in methods.table(onepi).items()}
         costs = steps(request.model, vertices, horizon, top, auxiliary)
         wins = {loops: _wins_from(costs, diagrams, legs, loops) for loops in request.loops}
-        if all(wins.values()) or 2 * horizon > MAX_LEGS:
+        if all(wins.values()) or horizon >= _HORIZON:
             break
-        horizon *= 2
+        horizon = min(2 * horizon, _HORIZON)
     form = closed_form(Potential(request.model), auxiliary)
     return {
         (n, loops): Cost(costs[n, loops], diagrams[n, loops], wins[loops], None if loops else form)

@@ -19,6 +19,7 @@ Currents = dict[int, dict[int, Any]]  # by subset and loop order
 Vertices = Mapping[tuple[int, int], tuple[int, Any]]  # by currents and loops: graphs, their sum
 
 MAX_SPLITS = 50_000_000
+_LARGEST_FLOAT = 1e150  # its square must be one too
 _TOLERANCE = 1e-12  # for floats, relative to the size of the momenta
 
 
@@ -54,11 +55,13 @@ def tree_amplitude(
         vectors = []
     if len(vectors) < 3 or len({len(vector) for vector in vectors}) > 1 or not vectors[0]:
         raise FeyncountError("give three or more momenta, all with the same number of components")
-    given = [mass, *couplings.values(), *(c for vector in vectors for c in vector)]
+    given: list[Any] = [mass, *couplings.values(), *(c for vector in vectors for c in vector)]
     for number in given:
         if not (isinstance(number, Rational) or (isinstance(number, Real) and isfinite(number))):
             raise FeyncountError(f"{quote(number)} is not a finite real number")
     exact = all(isinstance(number, Rational) for number in given)
+    if not exact and max(map(abs, given)) > _LARGEST_FLOAT:
+        raise FeyncountError("a number is too large for floats; change the unit, or use fractions")
     convert: Callable[[Any], Any] = _fraction if exact else float
     vectors = [[convert(c) for c in vector] for vector in vectors]
     size = max(abs(c) for vector in vectors for c in vector)
@@ -118,9 +121,10 @@ def _recurse(
 ) -> tuple[dict[int, Any], int]:
     """The last current, without its propagator, by loop order; and the steps."""
     joined = sorted({m for m, _ in vertices if 1 < m < legs})
-    if not force and sum((m + 1) ** min(legs - 1, 99) // factorial(m) for m in joined) > MAX_SPLITS:
+    splits = sum((m + 1) ** min(legs - 1, 99) // factorial(m) for m in {2, *joined})
+    if splits > MAX_SPLITS and not force:
         raise FeyncountError(
-            f"{legs} legs need more than {MAX_SPLITS:,} steps; fewer legs or smaller vertices "
+            f"{legs} legs need more than {MAX_SPLITS:,} splits; fewer legs or smaller vertices "
             "are feasible, and force=True lifts the limit"
         )
     last = (1 << legs - 1) - 1

@@ -9,6 +9,7 @@ from feyncount._cli import arguments
 from feyncount._cli.terminal import notice
 from feyncount._counting import limits
 from feyncount._counting.api import count_table
+from feyncount._counting.request import check_cells
 from feyncount._model.model import Model
 from feyncount._output.figures import figure_path, save
 from feyncount._output.plots import plot
@@ -17,6 +18,7 @@ from feyncount._output.tables import Result, Row, render
 _EXACT_LEGS = 500  # exact counts are given beside the estimates where they are quick
 _EXACT_LOOPS = 8
 _SHOWN_CORRECTIONS = 3
+_READABLE = ("legs", "loops", "estimate", "leading", "exact", "symmetry_factor")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +40,7 @@ def run(args: argparse.Namespace) -> str:
     """The constants, and an estimate for each number of legs and of loops."""
     path = None if args.plot is None else figure_path(args.plot)
     model = arguments.model_from(args)
+    check_cells(args.legs, args.loops)
     if path is not None and not args.force:
         limits.check("loops", args.loops[-1], MAX_CORRECTED_LOOPS, "for a plot of exact counts")
     settings = {name: getattr(args, name) for name in ("weighted", "digits", "terms", "force")}
@@ -58,7 +61,13 @@ def run(args: argparse.Namespace) -> str:
         distinct, weighted = _exact(model, shown, args.loops, args.force)
         approach = panels.approach(model.name, laws, weighted if args.weighted else distinct)
         save(plot([approach, panels.symmetry_factors(model.name, distinct, weighted)]), path)
-    return _readable(rows, laws) if args.format == "table" else render(rows, args.format)
+    if args.format in ("json", "csv"):
+        return render(rows, args.format)
+    rounded = [
+        {k: v.rounded(12) if isinstance(v, Result) else v for k, v in row.items()} for row in rows
+    ]
+    table = render(rounded, args.format, _READABLE)
+    return f"{_constants(laws)}\n\n{table}" if args.format == "table" else table
 
 
 def _exact(
@@ -101,8 +110,8 @@ def _row(
     }
 
 
-def _readable(rows: list[Row], laws: dict[int, Asymptotics]) -> str:
-    """The constants once, and the exact numbers rounded."""
+def _constants(laws: dict[int, Asymptotics]) -> str:
+    """What does not depend on the legs."""
     first = next(iter(laws.values()))
     lines = [f"{name} = {getattr(first, name)}" for name in ("phi_c", "x_c", "C")]
     if first.period > 1:
@@ -117,8 +126,4 @@ def _readable(rows: list[Row], laws: dict[int, Asymptotics]) -> str:
         ]
         if terms:
             lines.append(f"L = {loops}: count/leading = 1{''.join(terms)} + ...")
-    rounded = [
-        {k: v.rounded(12) if isinstance(v, Result) else v for k, v in row.items()} for row in rows
-    ]
-    columns = ["legs", "loops", "estimate", "leading", "exact", "symmetry_factor"]
-    return "\n".join([*lines, "", render(rounded, "table", columns)])
+    return "\n".join(lines)

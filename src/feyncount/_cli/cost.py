@@ -6,6 +6,7 @@ from feyncount._analysis import panels
 from feyncount._analysis.cost import cost_table
 from feyncount._cli import arguments
 from feyncount._cli.count import explain_zeros
+from feyncount._cli.terminal import notice
 from feyncount._counting.request import Effort, make_request
 from feyncount._errors import FeyncountError
 from feyncount._output.figures import figure_path, save
@@ -32,6 +33,8 @@ def run(args: argparse.Namespace) -> str:
     request = make_request(model, args.process, args.legs, args.loops, effort=Effort(args.force))
     costs = cost_table(request, args.auxiliary)
     explain_zeros(request, {cell: cost.diagrams for cell, cost in costs.items()})
+    if request.legs[0] < 3:
+        notice("with fewer than three legs the recursion has no steps")
     if path is not None:
         wide = request._replace(process=None, legs=list(range(3, max(12, *request.legs) + 1)))
         shown = costs if len(request.legs) > 1 else cost_table(wide, args.auxiliary)

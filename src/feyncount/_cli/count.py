@@ -36,7 +36,7 @@ def whole(request: Request, style: str) -> str:
     counts = methods.table(request)
     explain_zeros(request, counts)
     rows: list[Row]
-    if style in ("table", "latex") and len(request.legs) > 1 < len(request.loops):
+    if style in ("table", "latex") and min(len(request.legs), len(request.loops)) > 1:
         names = {n: f"{n} loop" + "s" * (n != 1) for n in request.loops}
         rows = [
             {"legs": legs} | {name: Result(counts[legs, n]) for n, name in names.items()}
@@ -56,11 +56,11 @@ def broken_down(request: Request, by: str, style: str, grand_total: bool = False
     for (legs, loops), parts in cells.items():
         cell = {"legs": legs, "loops": loops}
         rows += [{**cell, by: p.label, **p.details, "count": Result(p.diagrams)} for p in parts]
-        if style in ("table", "latex") or not parts:
+        if style in ("table", "latex"):
             rows.append({**cell, by: "total", "count": Result(totals[legs, loops])})
     if grand_total and len(cells) > 1:
         rows.append({by: "all loops", "count": Result(sum(totals.values()))})
-    return render(rows, style)
+    return render(rows, style, ["legs", "loops", by, "count"])
 
 
 def explain_zeros(request: Request, counts: methods.Table) -> None:

@@ -53,8 +53,7 @@ def main(arguments: Sequence[str]) -> int:
         args = _parse(arguments)
         with progress_bar():
             output = args.command(args)
-        sys.stdout.write(output)
-        sys.stdout.flush()
+        return _write(output)
     except FeyncountError as error:
         notice(str(error), "error")
         return 2
@@ -64,9 +63,17 @@ def main(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         print("feyncount: interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # as after `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+
+
+def _write(output: str) -> int:
+    try:
+        sys.stdout.write(output)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for Python's last flush
+        if isinstance(error, BrokenPipeError):  # as after `| head`
+            return 141
+        raise FeyncountError(f"cannot write the result: {error.strerror}") from None
     return 0
 
 

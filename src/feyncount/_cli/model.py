@@ -41,7 +41,8 @@ def run(args: argparse.Namespace) -> str:
         return render(rows, args.format)
     vertices = "all" if model._every_degree else len(model.vertices)
     heading = (
-        f"{model.name}: {len(model.fields)} propagators, {vertices} vertices, "
+        f"{model.name}: {len(model.fields)} propagator{'s' * (len(model.fields) != 1)}, "
+        f"{vertices} {'vertex' if vertices == 1 else 'vertices'}, "
         f"coupling orders: {', '.join(model.orders) or 'none'}"
     )
     return f"{printable(heading)}\n\n{render(rows, 'table') if rows else ''}"

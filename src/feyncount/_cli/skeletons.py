@@ -7,7 +7,7 @@ from feyncount._cli import arguments
 from feyncount._cli.count import explain_zeros
 from feyncount._counting import limits, methods
 from feyncount._errors import FeyncountError
-from feyncount._model.model import Model
+from feyncount._model.model import MAX_DEGREE, Model
 from feyncount._output.figures import figure_path, save
 from feyncount._output.tables import Result, render
 from feyncount._skeletons.catalogue import skeletons
@@ -35,6 +35,8 @@ def run(args: argparse.Namespace) -> str:
         arguments.refuse_without_model(args, *counting)
     else:
         model = arguments.model_from(args)
+        if not model._degrees_up_to(MAX_DEGREE):
+            raise FeyncountError(f"{model.name} has no vertices, and so no skeletons")
         degree = min(degree, limits.largest_degree(model))
     if not args.force:
         most = limits.skeleton_loops(degree)

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from math import prod
 
 from feyncount._errors import FeyncountError
-from feyncount._model.model import Model
+from feyncount._model.model import MAX_DEGREE, Model
 from feyncount._onefield.scope import by_moments
 
 MAX_LEGS = 10_000
 MAX_SKELETON_LEGS = 300
 MAX_DIFFERENT_LEGS = 12
+MAX_PARTS = 3000
 
 
 def check(what: str, asked: int, most: int, scope: str) -> None:
@@ -24,7 +25,7 @@ def check(what: str, asked: int, most: int, scope: str) -> None:
 
 def largest_degree(model: Model) -> int:
     """The largest degree of a vertex; for the effective theory, some large one."""
-    return max(model._degrees_up_to(1000), default=3)
+    return max(model._degrees_up_to(MAX_DEGREE), default=3)
 
 
 def skeleton_loops(degree: int, fields: int = 1) -> int:
@@ -34,7 +35,9 @@ def skeleton_loops(degree: int, fields: int = 1) -> int:
 
 def check_skeletons(model: Model, legs: Mapping[str, int], loops: int) -> None:
     """The limits of counting by skeletons."""
-    scope = f"for {model.name}" + " with this selection" * model._one_field
+    scope = f"for {model.name}"
+    if model._one_field:
+        scope += f" with this selection at {sum(legs.values()):,} legs"
     check("loops", loops, skeleton_loops(largest_degree(model), len(model._fields)), scope)
     check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
     if prod((n + 1) * (n + 2) // 2 for n in legs.values()) > 3**MAX_DIFFERENT_LEGS:
@@ -42,6 +45,15 @@ def check_skeletons(model: Model, legs: Mapping[str, int], loops: int) -> None:
             f"so many legs of different fields are beyond the limit: {MAX_DIFFERENT_LEGS} that "
             "all differ are feasible, and more if some are alike; --force (force=True) lifts it"
         )
+
+
+def degree_parts(model: Model, legs: int, loops: int) -> int:
+    """How many lines a breakdown by vertex degrees can have."""
+    ways = [1] + [0] * max(0, 2 * loops + legs - 2)
+    for degree in model._degrees_up_to(2 * loops + legs):
+        for total in range(degree - 2, len(ways)):
+            ways[total] += ways[total - degree + 2]
+    return ways[-1]
 
 
 def check_integral(
@@ -53,7 +65,7 @@ def check_integral(
         check("loops", loops, 300, "for a weighted count")
         check("legs", legs, 50 if "onepi" in options else 200, "beyond 20 loops")
         return
-    degrees = model._degrees_up_to(1000)
+    degrees = model._degrees_up_to(MAX_DEGREE)
     if "nosnail" in options:
         most = 14
     elif legs > 10:

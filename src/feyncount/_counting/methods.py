@@ -66,8 +66,10 @@ def _integral_terms(request: Request, legs: int) -> list[tuple[frozenset[str], i
 
 def far_cheaper_whole(request: Request) -> bool:
     """Whether the integrals give the total at once, where a breakdown would take long."""
-    large = request.loops[-1] > 5 or request.legs[-1] > 30
-    return large and _integral_terms(request, request.legs[-1]) is not None
+    legs, loops = request.legs[-1], request.loops[-1]
+    if _integral_terms(request, legs) is None:
+        return False
+    return loops > 5 or legs > 50 or limits.degree_parts(request.model, legs, loops) > 200
 
 
 def breakdown(request: Request, by: str) -> dict[tuple[int, int], list[Part]]:
@@ -78,6 +80,9 @@ def breakdown(request: Request, by: str) -> dict[tuple[int, int], list[Part]]:
     if by == "order" and not model.orders:
         raise FeyncountError(f"{model.name} has no coupling orders; break it down by degrees")
     _check_skeletons(request, request.legs[-1])
+    if by == "degrees" and not request.effort.force:
+        most = limits.degree_parts(model, request.legs[-1], request.loops[-1])
+        limits.check("sets of degrees", most, limits.MAX_PARTS, "in a breakdown, with fewer legs")
     result = {}
     for legs in request.legs:
         for loops in request.loops:

@@ -33,7 +33,9 @@ class Effort(NamedTuple):
             raise FeyncountError("jobs must be 1 or more")
         if self.jobs is not None and self.executor is not None:
             raise FeyncountError("give jobs or an executor, not both")
-        if self.executor is not None and not hasattr(self.executor, "submit"):
+        if self.executor is not None and (
+            isinstance(self.executor, type) or not hasattr(self.executor, "submit")
+        ):
             raise FeyncountError("the executor must be a concurrent.futures.Executor")
 
 
@@ -84,12 +86,17 @@ def make_request(
     rows, columns = numbers(legs, "legs"), numbers(loops, "loops")
     if process is None and not model._one_field and rows != [0]:
         raise FeyncountError(
-            f"{model.name} has several fields, so a number of legs does not say which; "
+            f"{model.name} has {model._content}, so a number of legs does not say which; "
             "give a process, with the fields on either side of '>'"
         )
-    if len(rows) * len(columns) > MAX_CELLS:
-        raise FeyncountError(f"a table may have {MAX_CELLS:,} cells; ask for it in parts")
+    check_cells(rows, columns)
     return Request(model, fields, rows, columns, selection, bool(weighted), effort)
+
+
+def check_cells(legs: list[int], loops: list[int]) -> None:
+    """Refuse a table that nobody could use."""
+    if len(legs) * len(loops) > MAX_CELLS:
+        raise FeyncountError(f"a table may have {MAX_CELLS:,} cells; ask for it in parts")
 
 
 def numbers(given: int | Iterable[int], what: str) -> list[int]:

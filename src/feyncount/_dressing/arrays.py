@@ -134,21 +134,22 @@ class Arrays:
             ring = self._ring
             rows = [
                 [
-                    (i, a + b, ring.ways(a, b))
+                    (i, product, ring.ways(a, b))
                     for i, a in enumerate(left)
-                    if ring.fits(a + b) and (not complete or ring.has_all_legs(a + b))
+                    if (product := ring.product(a, b)) is not None
+                    and (not complete or ring.has_all_legs(product))
                 ]
                 for b in right
             ]
             pairs = [pair for row in rows for pair in row]
-            monomials = tuple(sorted({product for _, product, _ in pairs}))
+            monomials = tuple(sorted({monomial for _, monomial, _ in pairs}))
             place = {monomial: i for i, monomial in enumerate(monomials)}
             counts = np.array([len(row) for row in rows], np.int64)
             table = self._tables[left, right, complete] = _Table(
                 counts.cumsum() - counts,
                 counts,
                 np.array([i for i, _, _ in pairs], np.int64),
-                np.array([place[product] for _, product, _ in pairs], np.int64),
+                np.array([place[monomial] for _, monomial, _ in pairs], np.int64),
                 _exact([ways for _, _, ways in pairs]),
                 max((ways for _, _, ways in pairs), default=0),
                 monomials,
@@ -184,7 +185,7 @@ def _find(slots: Array, wanted: Array) -> tuple[Array, Array]:
 
 
 def _batches(counts: Array, keys: Array) -> list[Any]:
-    """Groups of rows with few products, such that rows with equal keys stay together."""
+    """Groups of rows with few products, cut in the order of the keys so that few overlap."""
     total = int(counts.sum())
     if total <= _BATCH:
         return [slice(None)]

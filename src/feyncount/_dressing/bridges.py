@@ -9,7 +9,11 @@ more variable marks what is attached to the part in hand. It starts afresh at ea
 from feyncount._dressing.problem import Problem
 from feyncount._dressing.ring import Polynomial, Ring
 
-_BRIDGE, _SELF_ENERGY, _LEG = 1, 2, 3  # marks add up, and a leg outweighs two bridges
+# The marks of attachments add up, and stop at _LEG: beyond two bridges nothing more matters.
+_BRIDGE = 1  # a bridge with legs beyond it
+_SELF_ENERGY = 2 * _BRIDGE
+_LEG = 3
+_LONE_LEAF = 7  # a leaf that holds every leg, so that no other mark joins it
 
 
 class Bridges:
@@ -18,12 +22,13 @@ class Bridges:
     def __init__(self, problem: Problem) -> None:
         self._weights = problem.bridges
         self.allowed = any(weight is not None for lines in self._weights for weight in lines)
-        legs = [times for _, times in problem.legs]
-        marked = "nosigma" in problem.options and self.allowed and problem.loops > 0 < len(legs)
-        self._lone_leaf = _LEG * sum(legs) + 1  # the mark of a leaf that holds every leg
-        self.ring = Ring(legs, (*problem.caps, self._lone_leaf * marked))
-        self._mark = self.ring.graded([0] * len(problem.caps) + [1]) or 0
-        self.alike = not marked and len(set(self._weights)) == 1
+        self.alike = len(set(self._weights)) == 1
+        self.ring, self._mark = problem.ring(), 0
+        if "nosigma" in problem.options and self.allowed and problem.loops and problem.legs:
+            legs = [times for _, times in problem.legs]
+            self.ring = Ring(legs, (*problem.caps, _LONE_LEAF), ceiling=_LEG)
+            self._mark = self.ring.graded([0] * len(problem.caps) + [1]) or 0
+            self.alike = False
 
     def leg(self, source: int) -> int:
         """The monomial of an external leg."""
@@ -35,10 +40,12 @@ class Bridges:
         for monomial, value in terms.items():
             legs = ring.degree(monomial)
             mark, unmarked = self._unmark(monomial)
-            if mark + _BRIDGE * (legs < ring.legs) != _SELF_ENERGY and mark != self._lone_leaf:
-                mark = self._lone_leaf if in_leaf and legs == ring.legs else _BRIDGE * (legs > 0)
-                marked = {unmarked + mark * self._mark: value}
-                ring.add_shifted(result, marked, self._weights[legs][field])
+            with_this_bridge = mark + _BRIDGE if legs < ring.legs else mark
+            if with_this_bridge == _SELF_ENERGY or mark == _LONE_LEAF:
+                continue
+            mark = _LONE_LEAF if in_leaf and legs == ring.legs else _BRIDGE if legs else 0
+            marked = {unmarked + mark * self._mark: value}
+            ring.add_shifted(result, marked, self._weights[legs][field])
         return result
 
     def close(self, terms: Polynomial, skeleton_has_bridge: bool) -> Polynomial:
@@ -49,7 +56,7 @@ class Bridges:
         result: Polynomial = {}
         for monomial, value in terms.items():
             mark, unmarked = self._unmark(monomial)
-            if mark != _SELF_ENERGY and not (mark == self._lone_leaf and skeleton_has_bridge):
+            if mark != _SELF_ENERGY and not (mark == _LONE_LEAF and skeleton_has_bridge):
                 result[unmarked] = result.get(unmarked, 0) + value
         return result
 

@@ -70,7 +70,7 @@ def _fixed(
 
     nodes = []
     for sites, own, leaving in zip(quotient.vertices, ends, links, strict=True):
-        own.sort()
+        own.sort()  # the repeats are the classes of the axes, which must ascend
         repeats, indices = zip(*own, strict=True)
         node = factors.vertex(repeats, sites.bit_count(), bool(sites & pattern.bare)), [*indices]
         for e in dict.fromkeys(index // 2 for index in indices):

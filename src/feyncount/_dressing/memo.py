@@ -10,7 +10,10 @@ _OVERHEAD = 40  # what a tensor costs apart from its terms, in terms
 
 
 class Known(NamedTuple):
-    """A tensor with a number that says how it was made. It is symmetric in axes of one class."""
+    """A tensor with a number that says how it was made.
+
+    It is symmetric in the axes of one class. Classes ascend, so that such axes are neighbours.
+    """
 
     number: int
     tensor: Tensor
@@ -62,7 +65,6 @@ class Memo:
             axes_a, left_a = _choose(a.classes, [cls for cls, _ in pairs])
             axes_b, left_b = _choose(b.classes, [cls for _, cls in pairs])
             tensor = self._algebra.contract(a.tensor, axes_a, b.tensor, axes_b)
-            # The classes of a tensor ascend, so that equal ones are neighbours.
             return tensor, left_a + [cls + max(a.classes) + 1 for cls in left_b]
 
         free_b = [index for index in indices_b if index not in indices_a]

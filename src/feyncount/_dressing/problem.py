@@ -39,27 +39,18 @@ def pose(
     weighted: bool,
 ) -> Problem:
     """Number the fields, weigh lines and vertices, and drop the vertices that cannot occur."""
-    index = {name: i for i, name in enumerate(model._fields)}
     caps = tuple(high for _, high in window.values())
     ring = Ring(list(legs.values()), caps)
 
-    def lines(*kinds: str) -> Lines:
-        return tuple(
-            ring.graded([w.fields[field] * (w.kind in ("iprop", *kinds)) for w in window])
-            for field in index.values()
-        )
+    def weigh(kinds: set[str]) -> dict[str, int | None]:
+        return {
+            name: ring.graded([w.fields[field] * (w.kind in kinds) for w in window])
+            for field, name in enumerate(model._fields)
+        }
 
-    chords = lines("chord")
-    bridges = tuple(
-        lines(
-            "bridge",
-            "sbridge" if side in (0, ring.legs) else "rbridge",
-            "offshell" if 1 in (side, ring.legs - side) else "bridge",
-        )
-        for side in range(ring.legs + 1)
-    )
-    kinds = {chords, *bridges}
-    external = {n for n, i in index.items() if all(kind[i] is None for kind in kinds)}
+    chords = weigh({"iprop", "chord"})
+    bridges = [weigh(_bridge_kinds(side, ring.legs)) for side in range(ring.legs + 1)]
+    external = {name for name in chords if all(w[name] is None for w in (chords, *bridges))}
     kept = []
     for number, vertex in enumerate(vertices):
         monomial = ring.graded([weights.vertices[number] for weights in window])
@@ -67,16 +58,24 @@ def pose(
         if monomial is not None and all(
             fields.count(name) <= legs.get(name, 0) for name in external.intersection(fields)
         ):
-            kept.append((tuple(sorted(index[name] for name in fields)), monomial))
+            kept.append((fields, monomial))
+    used = {name for fields, _ in kept for name in fields} | set(legs)
+    names = [name for name in model._fields if name in used or model._anti(name) in used]
+    index = {name: i for i, name in enumerate(names)}
     return Problem(
-        anti=tuple(index[model._anti(name)] for name in index),
-        fermion=tuple(bool(field.fermion) for field in model._fields.values()),
-        vertices=tuple(kept),
-        chords=chords,
-        bridges=bridges,
+        anti=tuple(index[model._anti(name)] for name in names),
+        fermion=tuple(bool(model._fields[name].fermion) for name in names),
+        vertices=tuple((tuple(sorted(index[n] for n in fields)), m) for fields, m in kept),
+        chords=tuple(chords[name] for name in names),
+        bridges=tuple(tuple(weights[name] for name in names) for weights in bridges),
         legs=tuple((index[name], times) for name, times in legs.items()),
         caps=caps,
         loops=loops,
         options=options,
         weighted=weighted,
     )
+
+
+def _bridge_kinds(side: int, legs: int) -> set[str]:
+    kinds = {"iprop", "bridge", "sbridge" if side in (0, legs) else "rbridge"}
+    return kinds | {"offshell"} if 1 in (side, legs - side) else kinds

@@ -11,9 +11,12 @@ class Ring:
 
     Legs are labelled, so the monomial with exponent n in a source stands for x^n/n!, and
     coefficients stay integers. Each exponent has a spare top bit, which shows an overflow.
+    With a `ceiling`, products stop rising there in the last variable, unless they are at its cap.
     """
 
-    def __init__(self, legs: Sequence[int], caps: Sequence[int]) -> None:
+    def __init__(
+        self, legs: Sequence[int], caps: Sequence[int], ceiling: int | None = None
+    ) -> None:
         self.legs = sum(legs)
         self._sources = len(legs)
         self._caps = (*legs, *caps)
@@ -25,6 +28,9 @@ class Ring:
             self._bias |= top - 1 - cap << shift
             self._guard |= top << shift
             shift += cap.bit_length() + 1
+        self._above = range(0)  # the monomials above the ceiling
+        if ceiling is not None:
+            self._above = range(ceiling + 1 << self._shifts[-1], caps[-1] << self._shifts[-1])
         self._factorials: dict[int, int] = {}
         self._all_legs = sum(n * self.source(i) for i, n in enumerate(legs))
         self._leg_mask = (1 << (*self._shifts, shift)[self._sources]) - 1
@@ -62,9 +68,14 @@ class Ring:
         """A power of a monomial without legs, or None beyond a cap."""
         return monomial and self.graded([n * times for n in self.grades(monomial)])
 
-    def fits(self, monomial: int) -> bool:
-        """Whether a product of two monomials is within the caps."""
-        return not (monomial + self._bias) & self._guard
+    def product(self, first: int, second: int) -> int | None:
+        """The product of two monomials, or None beyond a cap."""
+        monomial = first + second
+        if (monomial + self._bias) & self._guard:
+            return None
+        while monomial in self._above:
+            monomial -= 1 << self._shifts[-1]
+        return monomial
 
     def ways(self, first: int, second: int) -> int:
         """In how many ways the legs of a product can be dealt out to its two factors."""
@@ -84,8 +95,8 @@ class Ring:
         """Add left * right to `total`."""
         for a, x in left.items():
             for b, y in right.items():
-                if not (a + b + self._bias) & self._guard:
-                    total[a + b] = total.get(a + b, 0) + x * y * self.ways(a, b)
+                if (monomial := self.product(a, b)) is not None:
+                    total[monomial] = total.get(monomial, 0) + x * y * self.ways(a, b)
 
     def add_shifted(self, total: Polynomial, terms: Polynomial, grade: int | None) -> None:
         """Add `terms` times a monomial without legs to `total`; None stands for zero."""

@@ -69,7 +69,9 @@ def broken_charge(model: Model, legs: Mapping[str, int]) -> str | None:
     kernel, nullity = lattice.nullspace()
     # Exact charges span the kernel; modular ones are the basis dual to the lattice's.
     exact = [[int(x) for x in row] for row in kernel.transpose().tolist()[:nullity]]
-    charges = [([x // gcd(*row) for x in row], 0) for row in exact]
+    exact = [[x // gcd(*row) for x in row] for row in exact]
+    short = fmpz_mat(exact).lll().tolist() if exact else []  # these look like the familiar ones
+    charges = [([int(x) for x in row], 0) for row in short]
     basis = [row for row in lattice.tolist() if any(row)]
     for dual in fmpq_mat(basis + exact).inv().transpose().tolist()[: len(basis)]:
         scaled, modulus = fmpq_mat([dual]).numer_denom()
@@ -82,5 +84,6 @@ def broken_charge(model: Model, legs: Mapping[str, int]) -> str | None:
             for field, q in zip(fields, charge, strict=True):
                 carriers.setdefault(sign * q, []).append(field.name)
             values = (f"{q} for {', '.join(names)}" for q, names in carriers.items() if q)
-            return "; ".join(values) + (f" (modulo {period})" if period else "")
+            change = f"{-sign * net % period} modulo {period}" if period else -sign * net
+            return f"{'; '.join(values)}. It would change by {change}"
     return None

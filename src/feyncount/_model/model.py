@@ -101,7 +101,7 @@ class Model:
         *,
         name: str = "model",
     ) -> None:
-        if isinstance(fields, str) or isinstance(vertices, str):
+        if any(isinstance(x, str) or not isinstance(x, Iterable) for x in (fields, vertices)):
             raise FeyncountError("give lists of fields and vertices: Model(['h'], ['h h h'])")
         self.name = name
         self._fields: dict[str, Field] = {}  # under the names of both field and antifield
@@ -169,6 +169,11 @@ class Model:
         if self._every_degree:
             return list(range(3, degree + 1))
         return sorted({len(vertex.fields) for vertex in self._vertices_up_to(degree)})
+
+    @property
+    def _content(self) -> str:
+        """What it has, for a message that says that one neutral field is needed."""
+        return {0: "no field", 1: "a charged field"}.get(len(self.fields), "several fields")
 
     @property
     def _one_field(self) -> bool:

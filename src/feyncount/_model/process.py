@@ -8,10 +8,10 @@ from feyncount._model.model import Model, resolve
 from feyncount._model.selection import Bound, Selection, VertexSum, forbid
 from feyncount._model.typography import plain
 
-_ORDER = re.compile(r"(?<!\S)([A-Za-z_]\w*)(\^2)? ?(==|<=|>=|=|<|>) ?([+-]?[0-9]{1,18})(?!\S)")
+_ORDER = re.compile(r"(?<!\S)([A-Za-z_]\w*)(\^2)? ?(==|<=|>=|=|<|>) ?([+-]?[0-9]{1,18})(?![^\s/])")
 _MULTIPARTICLES = ("p", "j", "l+", "l-", "vl", "vl~", "all")
 _UNSUPPORTED = {
-    ",": "decay chains (',') are not supported; count each part by itself",
+    ",": "decay chains (',') are not supported; a single process has spaces, and no commas",
     "(": "decay chains ('(...)') are not supported; count each part by itself",
     "$": "forbidden s-channels ('$', '$$') are not supported; '/ x' forbids x on every line",
     "[": "perturbation orders such as [QCD] are not supported; give the loops and bound the orders",
@@ -32,7 +32,7 @@ def parse_process(text: str, model: Model) -> Process:
     """Read a process such as `g g > t t~ QED==0 / b`."""
     if not isinstance(text, str):
         raise FeyncountError(f"a process is text such as 'g g > g g', not {quote(text)}")
-    words = [">" if word in ("->", "-->") else word for word in plain(text).split()]
+    words = [">" if word in ("->", "-->", "=>") else word for word in plain(text).split()]
     if words[:1] == ["generate"] and "generate" not in model._fields:
         del words[0]
     line = " ".join(words)

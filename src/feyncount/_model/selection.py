@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._errors import FeyncountError, Place, nearest, quote, texts
 from feyncount._model.model import Model
 
 DUALS = {
@@ -92,8 +92,7 @@ def parse_options(
     options: str | Iterable[str], model: Model, place: Place | None = None
 ) -> Selection:
     """Read option names, each alone or several with commas."""
-    given = options if isinstance(options, Iterable) and not isinstance(options, str) else [options]
-    names = {name.lower() for text in given for name in str(text).replace(",", " ").split()}
+    names = set(" ".join(texts(options, "options")).lower().replace(",", " ").split())
     for name in sorted(names - set(OPTIONS)):
         if name in _NOT_IMPLEMENTED:
             raise FeyncountError(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import cast
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._errors import FeyncountError, Place, nearest, quote, texts
 from feyncount._model.model import Model, resolve
 from feyncount._model.selection import Bound, LineKind, LineSum, Selection, VertexSum
 from feyncount._model.typography import plain
@@ -19,15 +19,14 @@ _POWER = re.compile(r"([0-9]{1,9})\^(?:([0-9]{1,9})|\(([0-9]{1,9})([+-]?)\))")
 
 def parse_where(where: str | Iterable[str], model: Model) -> Selection:
     """Read statements, each alone or several with semicolons."""
-    given = where if isinstance(where, Iterable) and not isinstance(where, str) else [where]
     selection = Selection()
-    for text in given:
-        for statement in filter(str.strip, plain(str(text)).split(";")):
+    for text in texts(where, "where"):
+        for statement in filter(str.strip, plain(text).split(";")):
             key, _, value = statement.partition("=")
-            if key.strip().lower() not in KEYS:
+            if key.strip().lower() not in KEYS or not value.strip():
                 raise FeyncountError(
-                    f"the statement {quote(statement.strip())} must begin with true=, false= or "
-                    "partition=, as in 'true=iprop[t,0,0]'"
+                    f"the statement {quote(statement.strip())} must be true=, false= or partition= "
+                    "and a condition, as in 'true=iprop[t,0,0]'"
                 )
             selection &= parse_statement(key.strip().lower(), value, model)
     return selection
@@ -79,7 +78,7 @@ def _total(
 
 def _partition(value: str, place: Place | None) -> tuple[Bound, ...]:
     packed = re.sub(r" ?\^ ?", "^", " ".join(value.split()))
-    packed = re.sub(r"\([^()]*\)", lambda group: group[0].replace(" ", "") + " ", packed)
+    packed = re.sub(r"\( ?([0-9]+) ?([+-]?) ?\)", r"(\1\2) ", packed)
     bounds = []
     for term in packed.split():
         power = _POWER.fullmatch(term)

@@ -82,7 +82,8 @@ def generating(
     else:
         values = [zero, v / 2 + v**2 / 4]
         slopes = [zero, background.vertex(3) * (1 + v + background.propagator) / 2]
-    for last in range(2, loops + 1) if onepi else [loops] * (loops > 1):
+    # One integral gives all orders, unless each needs the derivatives of those before it.
+    for last in range(2 if onepi else max(2, loops), loops + 1):
         kept = _vertices(background, terms, 2 * last - 2)
         if onepi:
             kept |= {(2 * order - 1, 1): -slopes[order] for order in range(1, last)}

@@ -230,7 +230,9 @@ class _Cycles:
         for poly in state.values():
             own = poly if poly.context() is self._ring else self._enter(poly)
             groups: dict[Exponents, dict[Exponents, fmpq]] = defaultdict(dict)
-            for exponents, value in _without(own, [0] * (1 in self._index)).terms():
+            for exponents, value in _without(
+                own, [self._index[1]] if 1 in self._index else []
+            ).terms():
                 groups[tuple(map(int, exponents[:cut]))][exponents[cut:]] = value
             for powers, terms in groups.items():
                 yield powers, self._outer.from_dict(terms)

@@ -77,7 +77,7 @@ def potential_of(model: Model, purpose: str) -> Potential:
     if not model._one_field:
         raise FeyncountError(
             f"{purpose} needs a model of one neutral field, such as phi4 or gluon, but "
-            f"{model.name} has several fields; 'count' works for every model"
+            f"{model.name} has {model._content}; 'count' works for every model"
         )
     if keywords(model).bounds:
         raise FeyncountError(f"{purpose} does not take a field marked external or notadpole")

@@ -4,14 +4,14 @@ import math
 
 from feyncount._errors import FeyncountError, Place, quote
 
-Card = dict[tuple[str, tuple[int, ...]], float]  # by block, in lower case, and code
+Card = dict[tuple[str, tuple[int, ...]], tuple[float, Place]]  # by block, in lower case, and code
 
 # Blocks that hold text or decay channels, and never a parameter of the model.
 _OTHER_BLOCKS = ("spinfo", "dcinfo", "qnumbers", "decay")
 
 
 def parse_card(text: str, file: str) -> Card:
-    """The value at each block and code. Widths are in the block `decay`."""
+    """The value at each block and code, and its line. Widths are in the block `decay`."""
     card: Card = {}
     block = None
     for number, line in enumerate(text.split("\n"), 1):
@@ -34,6 +34,6 @@ def parse_card(text: str, file: str) -> Card:
                 "and under each lines such as '6 1.73e+02'",
                 place,
             )
-        if card.setdefault(key, value) != value:
+        if card.setdefault(key, (value, place))[0] != value:
             raise FeyncountError(f"a second value for this entry of {block}; keep one", place)
     return card

@@ -27,6 +27,8 @@ def load_model(
     """
     if not isinstance(name_or_path, str | os.PathLike):
         raise FeyncountError(f"a model is a Model, a name or a path, not {quote(name_or_path)}")
+    if not isinstance(restrict, str | os.PathLike | None) or not isinstance(submodel, str | None):
+        raise FeyncountError("restrict is the name or path of a card, and submodel a name")
     name = os.fspath(name_or_path)
     path = Path(os.path.expanduser(name))
     if isinstance(name_or_path, str) and is_builtin(name):

@@ -78,7 +78,8 @@ class _ModelFile:
         self._block: tuple[str, Token] | None = None  # the open sector or submodel
         self._sectors: set[str] = set()
         self._submodels: dict[str, tuple[str, list[Token]] | None] = {}
-        self._declared: dict[str, list[str]] = {}  # the words that declared each name
+        self._owners: dict[str, set[str]] = {}  # "f", "p" or "v", for declared functions
+        self._integer: set[tuple[str, str]] = set()  # the owners and names of integer ones
         self._defaults: dict[str | None, Functions] = {None: {}}
         while tokens.next.text:
             if tokens.skip("["):
@@ -158,7 +159,9 @@ class _ModelFile:
             self._sectors.update(name.text for name in names)
         elif kind.endswith("_function"):
             for name in names:
-                self._declared.setdefault(name.text, []).extend([*words[:-1], kind[0]])
+                self._owners.setdefault(name.text, set()).add(kind[0])
+                if words[0] == "integer":
+                    self._integer.add((kind[0], name.text))
 
     def _functions(self) -> Functions:
         functions: Functions = {}
@@ -213,13 +216,13 @@ class _ModelFile:
         complete = []
         for entry in entries:
             defaults = self._defaults[None] | self._defaults.get(entry.sector, {})
-            own = {n: v for n, v in defaults.items() if kind in self._declared.get(n, kind)}
+            own = {n: v for n, v in defaults.items() if kind in self._owners.get(n, {kind})}
             complete.append(own | entry.functions)
         other = set()
         for entry, functions in zip(entries, complete, strict=True):
             for name in (name for name, value in functions.items() if value is None):
                 other.add(name)
-                if {"integer", kind} <= set(self._declared.get(name, ())):
+                if (kind, name) in self._integer:
                     raise FeyncountError(f"{quote(name)} must be an integer", entry.place)
         return [
             (entry, {n: v for n, v in functions.items() if v is not None and n not in other})

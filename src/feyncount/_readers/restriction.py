@@ -1,9 +1,10 @@
 """Which couplings of a UFO model vanish at the values of a restriction card."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
-from feyncount._errors import FeyncountError, Place
+from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._readers.card import Card, parse_card
 from feyncount._readers.expressions import Evaluator
 from feyncount._readers.text import read_text
@@ -22,9 +23,8 @@ def vanishing_couplings(
     text, card_file = _find_card(files, card_name)
     card = parse_card(text, card_file)
     evaluator = _with_functions(files)
-    used = ("name", "nature", "value", "lhablock", "lhacode")
     given, missing = 0, []
-    for parameter in read_module(*files.read("parameters.py"), "Parameter", used).declarations:
+    for parameter in read_module(*files.read("parameters.py"), "Parameter").declarations:
         name, value = parameter.literal("name", str), None
         if parameter.literal("nature", str) == "external":
             value = _look_up(card, parameter)
@@ -54,30 +54,45 @@ def vanishing_couplings(
 def _find_card(files: UfoFiles, name: str) -> tuple[str, str]:
     """A path; or a card in the model's folder, perhaps by MadGraph's short name for it."""
     path = Path(os.path.expanduser(name))
-    if os.path.isfile(path) or os.path.dirname(name):
+    own = next((card for card in (f"restrict_{name}.dat", name) if card in files.names), None)
+    if os.path.dirname(name) or (own is None and os.path.isfile(path)):
         return read_text(path, "restriction card"), name
-    short = f"restrict_{name}.dat"
-    return files.read(short if short in files.names else name)
+    if own is None:
+        hint = nearest(name, (card for card in files.names if card.endswith(".dat")))
+        raise FeyncountError(f"no restriction card {quote(name)} here or in the model; {hint}")
+    text, file = files.read(own)
+    if os.path.isfile(path) and read_text(path, "restriction card") != text:
+        raise FeyncountError(
+            f"{quote(name)} is a file here, and also a different card of the model; "
+            f"write ./{name} for this one, or give the path of the model's"
+        )
+    return text, file
 
 
 def _with_functions(files: UfoFiles) -> Evaluator:
-    evaluator = Evaluator()
-    if "function_library.py" not in files.names:
-        return evaluator
-    try:
-        library = read_module(*files.read("function_library.py"), "Function", ("expression",))
-        for function in library.declarations:
+    """What cannot be read, as in Python 2, is skipped.
+
+    The usual functions are built in, and any other is refused by name where it is called.
+    """
+    evaluator, functions = Evaluator(), []
+    with suppress(FeyncountError):
+        functions = read_module(*files.read("function_library.py"), "Function").declarations
+    for function in functions:
+        with suppress(FeyncountError):
             body = evaluator.parse(function.literal("expression", str), function.place)
-            single = getattr(function.node("arguments"), "value", None)  # ('z') lacks its comma
-            names = (single,) if single else function.literal("arguments", tuple)
-            evaluator.functions[function.literal("name", str)] = tuple(map(str, names)), body
-    except FeyncountError:
-        pass  # Python 2, perhaps. The usual functions are built in, and others are refused by name.
+            given = function.literal("arguments", object)  # often ('z'), without its comma
+            names = tuple(map(str, given if isinstance(given, list | tuple) else [given]))
+            evaluator.functions[function.literal("name", str)] = names, body
     return evaluator
 
 
 def _look_up(card: Card, parameter: Declaration) -> float | None:
-    code = parameter.literal("lhacode", list)
+    block, code = parameter.literal("lhablock", str).lower(), parameter.literal("lhacode", list)
     if not all(isinstance(number, int) for number in code):
         parameter.fail("'lhacode' must be a list of integers")
-    return card.get((parameter.literal("lhablock", str).lower(), tuple(code)))
+    if (block, tuple(code)) in card:
+        return card[block, tuple(code)][0]
+    for (other_block, other), (value, place) in card.items():
+        if other_block == block and [*other, value] == code:
+            raise FeyncountError("this entry has a code but no value; add one", place)
+    return None

@@ -2,12 +2,13 @@
 
 import ast
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from feyncount._errors import FeyncountError, Place, quote
 from feyncount._model.model import Field, Model, Vertex
 from feyncount._readers.ufo_files import UfoFiles
-from feyncount._readers.ufo_syntax import Declaration, Module, read_module
+from feyncount._readers.ufo_syntax import STANDARD_MODULES, Declaration, Module, read_module
 
 _SPIN_OF_GHOSTS = -1  # UFO gives 2s + 1
 
@@ -15,13 +16,13 @@ _SPIN_OF_GHOSTS = -1  # UFO gives 2s + 1
 def read_ufo(path: Path, card: str | None) -> Model:
     """Read a folder or an archive, without the couplings that vanish at a card's values."""
     files = UfoFiles(path)
-    used = ("name", "antiname", "spin", "propagating")
-    particles = read_module(*files.read("particles.py"), "Particle", used)
+    particles = read_module(*files.read("particles.py"), "Particle")
     text, vertices_file = files.read("vertices.py")
-    vertices = read_module(text, vertices_file, "Vertex", ("particles", "couplings"))
-    couplings = read_module(*files.read("couplings.py"), "Coupling", ("value", "order"))
+    vertices = read_module(text, vertices_file, "Vertex")
+    couplings = read_module(*files.read("couplings.py"), "Coupling")
     if not vertices.declarations:
         raise FeyncountError("no Vertex(...) is declared; is it complete?", Place(vertices_file, 1))
+    _refuse_declarations_elsewhere(files)
 
     model = Model([], [], name=path.resolve().name)
     for particle in particles.declarations:
@@ -45,6 +46,34 @@ def read_ufo(path: Path, card: str | None) -> Model:
     ):
         model._notices.append("the counterterm vertices of CT_vertices.py are left out")
     return model
+
+
+def _refuse_declarations_elsewhere(files: UfoFiles) -> None:
+    """Particles and vertices in a further file that the model imports would be missed."""
+    modules = {name[:-3] for name in files.names if name.endswith(".py")}
+    others = modules - {*STANDARD_MODULES}
+    suspects = {}
+    for name in sorted(others):
+        text, file = files.read(f"{name}.py")
+        if found := re.search(r"^[^#\n]*\b(Particle|Vertex)\s*\(", text, re.MULTILINE):
+            suspects[name] = Place(file, text.count("\n", 0, found.start()) + 1)
+    imported = {"__init__"}
+    for name in others | {"particles", "vertices", "couplings"} if suspects else ():
+        for line in re.findall(r"^[^#\n]*\bimport\b.*", files.read(f"{name}.py")[0], re.MULTILINE):
+            imported.update(re.findall(r"\w+", line))
+    for name in sorted(imported & suspects.keys()):
+        raise FeyncountError(
+            "particles and vertices are read only from particles.py and vertices.py; move it there",
+            suspects[name],
+        )
+
+
+def _values(dictionary: ast.Dict) -> Iterable[ast.expr]:
+    """As in Python, the last value of a repeated key counts."""
+    if len(dictionary.keys) < 2:
+        return dictionary.values
+    keys = (key and ast.dump(key) for key in dictionary.keys)
+    return dict(zip(keys, dictionary.values, strict=True)).values()
 
 
 def _add_particle(model: Model, particle: Declaration) -> None:
@@ -85,7 +114,7 @@ def _add_vertices(
         if not isinstance(couplings, ast.Dict):
             vertex.fail("'couplings' must be a dictionary, as in {(0,0):C.GC_1}", couplings)
         fields = [vertex.refer(node, names, "particle") for node in particles.elts]
-        for value in couplings.values:
+        for value in _values(couplings):
             for node in value.elts if isinstance(value, ast.List | ast.Tuple) else [value]:
                 own = vertex.refer(node, orders, "coupling")
                 if own is None:

@@ -3,25 +3,26 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 
-from feyncount._errors import FeyncountError, Place, nearest
+from feyncount._errors import FeyncountError, Place
 from feyncount._readers.text import MAX_BYTES, check_size, decode, read_text
 
 MAX_UNPACKED = 256 << 20
 MAX_MEMBERS = 10_000
-_MODULES = ("particles", "vertices", "couplings", "parameters", "function_library", "CT_vertices")
 
 _Member = tuple[str, int, Callable[[], bytes]]  # a name, a size, and a way to read it
 
 
 class UfoFiles:
-    """The modules that matter, and the cards, by their bare names."""
+    """The modules and the cards, by their bare names."""
 
     def __init__(self, path: Path) -> None:
         self._folder = path
         self._unpacked: dict[str, bytes] | None = None
         try:
             if path.is_dir():
-                self.names = sorted(file.name for file in path.iterdir())
+                self.names = sorted(
+                    f.name for f in path.iterdir() if f.name[0] != "." and f.is_file()
+                )
             else:
                 inner, self._unpacked = _unpack(path)
                 self._folder, self.names = path / inner, sorted(self._unpacked)
@@ -32,10 +33,11 @@ class UfoFiles:
         """The text of a file, and its path for messages."""
         path = self._folder / name
         if name not in self.names:
-            hint = "a UFO folder holds particles.py, vertices.py and couplings.py"
-            if not name.endswith(".py"):
-                hint = nearest(name, (card for card in self.names if card.endswith(".dat")))
-            raise FeyncountError(f"the file is missing; {hint}", Place(str(path)))
+            raise FeyncountError(
+                "the file is missing; a UFO folder holds particles.py, vertices.py and "
+                "couplings.py, and for a restriction card parameters.py",
+                Place(str(path)),
+            )
         if self._unpacked is None:
             return read_text(path, "UFO file"), str(path)
         return decode(self._unpacked[name], str(path)), str(path)
@@ -61,7 +63,7 @@ def _unpack(path: Path) -> tuple[PurePosixPath, dict[str, bytes]]:
                     place,
                 )
             member = PurePosixPath(name.replace("\\", "/").lstrip("/"))
-            if member.suffix == ".dat" or (member.suffix == ".py" and member.stem in _MODULES):
+            if member.suffix in (".dat", ".py") and not member.name.startswith((".", "decays.")):
                 check_size(size, str(path / member))
                 files[member] = read()
     except FeyncountError:

@@ -2,7 +2,6 @@
 
 import ast
 import warnings
-from collections.abc import Iterator
 from typing import NamedTuple, NoReturn, TypeVar
 
 from feyncount._errors import FeyncountError, Place, nearest, quote
@@ -17,6 +16,17 @@ _SIGNATURES = {
     "Parameter": ("name", "nature", "type", "value", "texname", "lhablock", "lhacode"),
     "Function": ("name", "arguments", "expression"),
 }
+
+# The attributes that a count depends on.
+_USED = (
+    *("name", "antiname", "spin", "propagating", "particles", "couplings", "value", "order"),
+    *("nature", "lhablock", "lhacode", "expression"),
+)
+STANDARD_MODULES = (
+    *("particles", "vertices", "couplings", "parameters", "lorentz", "coupling_orders", "decays"),
+    *("object_library", "function_library", "propagators", "form_factors", "write_param_card"),
+    *("CT_vertices", "CT_couplings", "CT_parameters", "math", "cmath"),
+)
 
 
 class Declaration(NamedTuple):
@@ -78,12 +88,12 @@ def parse(text: str, place: Place, mode: str = "exec") -> ast.AST:
         raise FeyncountError(cause, Place(place.file, place.line or 1)) from None
 
 
-def read_module(text: str, file: str, kind: str, used: tuple[str, ...]) -> Module:
-    """The declarations of one class. Code that could change the `used` arguments is refused."""
+def read_module(text: str, file: str, kind: str) -> Module:
+    """The declarations of one class. Code that could change what they say is refused."""
     module = Module([], {})
     tree = parse(text, Place(file))
     assert isinstance(tree, ast.Module)
-    for statement in _statements(tree.body):
+    for statement in tree.body:
         place = Place(file, statement.lineno)
         if isinstance(statement, ast.Assign | ast.Expr):
             targets = statement.targets if isinstance(statement, ast.Assign) else []
@@ -92,26 +102,13 @@ def read_module(text: str, file: str, kind: str, used: tuple[str, ...]) -> Modul
             if declared is not None and len(names) == len(targets):
                 module.variables.update(dict.fromkeys(names, declared))
                 continue
-        if _may_change_model(statement, module, kind, used):
+        if _may_change_model(statement, module, kind):
             raise FeyncountError(
                 "this statement would have to be run, and UFO files are only read; "
                 f"write each {kind} out as 'name = {kind}(...)'",
                 place,
             )
     return module
-
-
-def _statements(body: list[ast.stmt]) -> Iterator[ast.stmt]:
-    for statement in body:
-        if isinstance(statement, ast.ImportFrom) and statement.names[0].name == "*":
-            if (statement.module or "").endswith(_STANDARD_MODULES):
-                continue
-        elif isinstance(statement, ast.Import | ast.ImportFrom):
-            continue
-        yield statement
-
-
-_STANDARD_MODULES = ("_library", "math", "particles", "couplings", "parameters", "lorentz")
 
 
 def _declaration(value: ast.expr, module: Module, kind: str, place: Place) -> Declaration | None:
@@ -132,21 +129,26 @@ def _declaration(value: ast.expr, module: Module, kind: str, place: Place) -> De
     return module.declarations[-1]
 
 
-def _may_change_model(
-    statement: ast.stmt, module: Module, kind: str, used: tuple[str, ...]
-) -> bool:
+def _may_change_model(statement: ast.stmt, module: Module, kind: str) -> bool:
     """Whether code touches a declaration. Notes such as `b.counterterm = ...` do not."""
     if isinstance(statement, ast.ImportFrom):
-        return True
+        standard = (statement.module or "").rpartition(".")[2] in STANDARD_MODULES
+        return any(
+            (alias.name == "*" and not standard) or (alias.name == kind and alias.asname)
+            for alias in statement.names
+        )
     if isinstance(statement, ast.Assign) and all(
-        isinstance(target, ast.Attribute) and target.attr not in used
+        isinstance(target, ast.Attribute) and target.attr not in _USED
         for target in statement.targets
     ):
         return any(isinstance(node, ast.Call) for node in ast.walk(statement))
     for node in ast.walk(statement):
-        name = node.id if isinstance(node, ast.Name) else getattr(node, "attr", "")
-        if name in (kind, "exec", "eval", "execfile") or name.startswith("all_"):
-            return True
-        if isinstance(node, ast.Name) and name in module.variables:
+        if isinstance(node, ast.Name):
+            name, touches = node.id, node.id in module.variables
+        elif isinstance(node, ast.Attribute):
+            name, touches = node.attr, node.attr in _USED
+        else:
+            continue
+        if touches or name in (kind, "exec", "eval", "setattr") or name.startswith("all_"):
             return True
     return False
