@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -39,28 +40,33 @@ def progress_bar() -> Iterator[None]:
 
 
 class _Bar:
-    """Remembers the last report. Rich loads only when there is something to show."""
+    """Shown by a timer, or by a report if FLINT keeps the timer's thread waiting."""
 
     def __init__(self) -> None:
+        self._due = time.monotonic() + _PATIENCE
+        self._lock = threading.Lock()
         self._state: tuple[str, int, int | None] = "working", 0, None
         self._progress: Progress | None = None
 
-    def update(self, task: str, done: int, total: int | None) -> None:
+    def update(self, task: str, done: int, total: int) -> None:
         self._state = task, done, total
-        if (progress := self._progress) is not None:
-            progress.update(progress.task_ids[0], description=task, completed=done, total=total)
+        if time.monotonic() > self._due:
+            self.show()
 
     def show(self) -> None:
-        from rich.console import Console
-        from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
+        with self._lock:
+            from rich.console import Console
+            from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
 
-        columns = SpinnerColumn(), "{task.description}", BarColumn(), MofNCompleteColumn()
-        console = Console(stderr=True)
-        progress = Progress(*columns, console=console, transient=True, redirect_stdout=False)
-        progress.add_task("", total=None)
-        self._progress = progress
-        self.update(*self._state)
-        progress.start()
+            if self._progress is None:
+                columns = SpinnerColumn(), "{task.description}", BarColumn(), MofNCompleteColumn()
+                self._progress = Progress(
+                    *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+                )
+                self._progress.add_task("", total=None)
+            progress, (task, done, total) = self._progress, self._state
+            progress.update(progress.task_ids[0], description=task, completed=done, total=total)
+            progress.start()
 
     def hide(self) -> None:
         if self._progress is not None:

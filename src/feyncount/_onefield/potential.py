@@ -9,6 +9,7 @@ from feyncount._errors import FeyncountError
 from feyncount._model.model import Model
 from feyncount._model.selection import keywords
 from feyncount._onefield.series import Series, X, compose, exponential, inverse
+from feyncount._progress import report
 
 
 class Potential:
@@ -52,6 +53,7 @@ class Potential:
             g = (u.derivative() + 1) / 2 if self.endless else u.derivative()
         lines = [Series([1]), g]
         for n in range(2, top + 1):
+            report("lines with leaves", n - 2, top - 1)
             if self.endless and not onepi and n > 2:  # dG/dx = 2 G^3 - G^2 saves a long product
                 lines.append((lines[n - 2].derivative() / (n - 2) + lines[n - 1]) / 2)
             else:
@@ -62,6 +64,7 @@ class Potential:
         """u(x) by Newton's iteration: x(u) has the derivative (1 - v)/(du/dphi)."""
         u, known, v = X, 2, self.derivative(2)
         while known < length:
+            report("leaves", known, length)
             new = min(known - 1, length - known)
             slope, du = u.derivative(), compose(self.du, u, known + new)
             excess = slope.mul_low(1 - compose(v, u, known + new), known + new - 1) - du
