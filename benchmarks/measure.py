@@ -50,16 +50,17 @@ def _once(command: list[str]) -> Run:
             except psutil.Error:
                 continue  # a process has just ended
 
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output)
+        process = subprocess.Popen(command, stdout=output, stderr=errors)
         threading.Thread(target=watch, args=[process.pid], daemon=True).start()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         over.set()
         process.returncode = status
         if status:
-            sys.exit(f"failed: {command}")
+            errors.seek(0)
+            sys.exit(f"failed: {command}\n{errors.read()}")
         output.seek(0)
         own = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         return Run(output.read(), seconds, max(peak, own) / 2**20)

@@ -26,10 +26,12 @@ RACES = [
 ]
 
 
-def peer(plot: str | None) -> None:
+Points = dict[tuple[str, str], list[tuple[int, float]]]  # by tool and model: diagrams, seconds
+
+
+def peer(points: Points) -> None:
     """feyncount beside FeynGraph."""
     table_head("case", "diagrams", "feyncount", "memory", "FeynGraph", "memory", "ratio")
-    points: dict[tuple[str, str], list[tuple[int, float]]] = {}
     for model, process, shared, beyond in RACES:
         rate = None
         for loops in [*shared, *beyond]:
@@ -48,11 +50,9 @@ def peer(plot: str | None) -> None:
             elif rate:
                 other[0] = f"{rate * diagrams / 3600:.0f} h, extrapolated"
             table_row(f"{model}, `{process}`, L = {loops}", f"{diagrams:,}", *ours.cells(), *other)
-    if plot:
-        _plot(points, plot)
 
 
-def _plot(points: dict[tuple[str, str], list[tuple[int, float]]], path: str) -> None:
+def _plot(points: Points, path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure((7, 4.2), layout="constrained")
@@ -62,7 +62,7 @@ def _plot(points: dict[tuple[str, str], list[tuple[int, float]]], path: str) -> 
         axes.loglog(*zip(*own, strict=True), style, markersize=4, label=f"{tool}, {model}")
     axes.set(xlabel="diagrams", ylabel="seconds, whole process")
     axes.grid(alpha=0.25)
-    axes.legend(fontsize="small")
+    axes.legend(fontsize="small", loc="upper left")
     figure.savefig(path, dpi=110)
 
 
@@ -142,8 +142,9 @@ def growth() -> None:
 
 def main() -> None:
     """Run the chosen parts, or all."""
+    points: Points = {}
     parts = {
-        "peer": lambda: peer(args.plot),
+        "peer": lambda: peer(points),
         "selections": selections,
         "one-field": one_field,
         "sequences": sequences,
@@ -153,8 +154,12 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=parts)
     parser.add_argument("--plot", metavar="FILE", help="draw time against diagrams")
     args = parser.parse_args()
+    if args.plot and "peer" not in (args.only or parts):
+        parser.error("--plot draws the part 'peer'")
     for name in args.only or parts:
         parts[name]()
+    if args.plot:  # last, because a child's peak memory starts at that of this process
+        _plot(points, args.plot)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ SAVED = {
     "UTF-16 big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     "UTF-16 unmarked": lambda text: text.encode("utf-16-le"),
     "code page": lambda text: ("% M\u00f8ller \u2026\n" + text).encode("cp1252"),
+    "apostrophe": lambda text: text.replace("It''s", "It\u2019s").encode(),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "CR": lambda text: text.replace("\n", "\r").encode(),
     "tabs": lambda text: text.replace(", ", ",\t").replace(" = ", "\t=\t").encode(),

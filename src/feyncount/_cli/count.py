@@ -71,5 +71,5 @@ def explain_zeros(request: Request, counts: methods.Table) -> None:
         reason = why_zero(request.model, request.fields(legs), loops)
         if reason and reason[:20] not in said:  # each kind of reason once
             said.add(reason[:20])
-            where = f" with {legs} legs at {loops} loops" + " (and others)" * (len(zeros) > 1)
+            where = f" for legs = {legs}, loops = {loops}" + " (and others)" * (len(zeros) > 1)
             notice(f"no diagrams{where * (len(counts) > 1)}: {reason}")

@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> str:
         limits.check("loops", args.loops, most, "for a list of skeletons")
         if path is not None:
             limits.check("loops", args.loops, 6 if degree == 3 else 5, "for one sheet")
-    counts = None if model is None else _counts(args, model)
+    legs, counts = (None, None) if model is None else _counts(args, model)
     found = skeletons(args.loops, degree)
     rows = [
         {"number": number, "loops": args.loops, "skeleton": skeleton.name}
@@ -64,16 +64,18 @@ def run(args: argparse.Namespace) -> str:
             ]
             title = f"{model.name}, {args.process or f'{args.legs} legs'}: {title}"
         save(sheet([(s.edges, text) for s, text in zip(found, captions, strict=True)], title), path)
-    return render(rows, args.format)
+    return render([{"legs": legs} | row for row in rows], args.format, list(rows[0]))
 
 
-def _counts(args: argparse.Namespace, model: Model) -> dict[str, methods.Count] | None:
-    """The diagrams of each skeleton, if anything is said about what to count."""
+def _counts(
+    args: argparse.Namespace, model: Model
+) -> tuple[int | None, dict[str, methods.Count] | None]:
+    """The legs and the diagrams of each skeleton, if anything is said about what to count."""
     asked = (args.process, args.legs, args.jobs, args.scheduler)
     if asked == (None,) * len(asked) and not (args.options or args.where or args.weighted):
-        return None
+        return None, None
     with arguments.effort_from(args) as effort:
         request = arguments.request_from(args, model, effort)
         ((cell, parts),) = methods.breakdown(request, "skeleton").items()
     explain_zeros(request, {cell: len(parts)})
-    return {part.label: part.diagrams for part in parts}
+    return request.legs[0], {part.label: part.diagrams for part in parts}
