@@ -136,11 +136,7 @@ class Asymptotics:
             raise FeyncountError(f"an estimate needs 1 to {MAX_LEGS:,} legs")
         if legs > 1_000_000:  # beyond the last gap that degrees up to 1000 can leave
             return (2 * self._loops + legs - 2) % self.period == 0
-        return (
-            self._model._every_degree
-            and 2 * self._loops + legs > 2
-            or (degrees_fit(self._model, legs, self._loops))
-        )
+        return degrees_fit(self._model, legs, self._loops)
 
     def _leading_form(self) -> tuple[arb, fmpq, fmpq]:
         """K, b and e, where the leading term is K Gamma(N + b) / (x_c^N (N - 1)^e)."""

@@ -8,15 +8,13 @@ from feyncount._analysis.steps import closed_form, steps
 from feyncount._counting import limits, methods
 from feyncount._counting.request import Effort, ModelLike, Request, make_request
 from feyncount._errors import FeyncountError, whole_number
-from feyncount._model.selection import Selection
+from feyncount._model.selection import AMPUTATED, ONEPI
 from feyncount._onefield.potential import Potential
 
 MAX_LEGS = 1000
 MAX_LOOPS_FIELDS = 2
 MAX_LEGS_FIELDS = 7
 _HORIZON = 300  # the legs up to which a win of the recursion is looked for
-_AMPUTATED = Selection(frozenset({"onshell", "nosnail"}))
-_ONEPI = Selection(frozenset({"onepi"}))
 
 Cells = dict[tuple[int, int], int]
 
@@ -78,7 +76,7 @@ def cost_table(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]
 def _diagrams(request: Request, legs: list[int]) -> Cells:
     """The amputated diagrams of all orders up to each."""
     orders = list(range(request.loops[-1] + 1))
-    selection = request.selection & _AMPUTATED
+    selection = request.selection & AMPUTATED
     counts = methods.table(request._replace(legs=legs, loops=orders, selection=selection))
     return {(n, top): int(sum(counts[n, order] for order in range(top + 1))) for n, top in counts}
 
@@ -106,14 +104,14 @@ def _several_fields(request: Request) -> dict[tuple[int, int], Cost]:
 
 
 def _one_field(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]:
-    _check(request, MAX_LEGS, 14, "for a cost")
+    _check(request, MAX_LEGS, limits.MAX_NOSNAIL_LOOPS, "for a cost")
     request, top = request._replace(process=None), request.loops[-1]
     degrees = (len(vertex.fields) for vertex in request.model._vertices)
     horizon = max(request.legs[-1], 16, min(2 * max(degrees, default=0), _HORIZON))
     while True:  # until the recursion is seen to stay ahead
         legs = list(range(3, horizon + 1))
         diagrams = _diagrams(request, sorted({*legs, *request.legs}))
-        onepi = request._replace(legs=legs, loops=list(range(top + 1)), selection=_ONEPI)
+        onepi = request._replace(legs=legs, loops=list(range(top + 1)), selection=ONEPI)
         vertices = {cell: int(n) for cell, n in methods.table(onepi).items()}
         costs = steps(request.model, vertices, horizon, top, auxiliary)
         wins = {loops: _wins_from(costs, diagrams, legs, loops) for loops in request.loops}

@@ -9,7 +9,7 @@ from feyncount._counting import methods
 from feyncount._counting.request import Request
 from feyncount._errors import FeyncountError
 from feyncount._model.conservation import why_zero
-from feyncount._model.selection import LineSum, Selection
+from feyncount._model.selection import ONEPI, LineSum, Selection
 from feyncount._progress import report
 
 Subset = tuple[int, ...]  # how many legs of each field
@@ -81,7 +81,7 @@ class _Vertices:
             return self._bare[fields]
         if why_zero(self._request.model, Counter(fields), loops):
             return 0
-        onepi = Selection(frozenset({"onepi"}), bounds=self._request.selection.bounds)
+        onepi = ONEPI & Selection(bounds=self._request.selection.bounds)
         request = self._request._replace(
             process=list(fields), legs=[len(fields)], loops=[loops], selection=onepi
         )

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from feyncount._analysis.notation import NOTATIONS, Notation
+from feyncount._analysis.notation import NOTATIONS, Notation, Term
 from feyncount._counting import limits
 from feyncount._counting.request import ModelLike
 from feyncount._errors import FeyncountError, nearest, quote, whole_number
 from feyncount._model.builtin import builtin
-from feyncount._model.selection import Selection, parse_options
+from feyncount._model.selection import ONEPI, Selection, parse_options
 from feyncount._onefield.background import Closed, General, Poly
 from feyncount._onefield.generating import generating, none
 from feyncount._onefield.potential import Potential, potential_of
@@ -65,12 +65,12 @@ def formula(
 def is_onepi(options: str | Iterable[str]) -> bool:
     """Whether the options are `onepi`; they may be nothing else."""
     selection = parse_options(options, builtin("phi3"))
-    if selection not in (Selection(), Selection(frozenset({"onepi"}))):
+    if selection not in (Selection(), ONEPI):
         raise FeyncountError("formula takes no option but onepi; 'count' takes them all")
     return bool(selection.options)
 
 
-def _general(write: Notation, function: Poly) -> tuple[list[tuple[fmpq, str]], str]:
+def _general(write: Notation, function: Poly) -> tuple[list[Term], str]:
     """One term for each product of vertices, times partial fractions in 1 - v."""
     by_vertices: dict[tuple[int, ...], dict[int, Series]] = defaultdict(lambda: defaultdict(Series))
     for (v, g, *vertices), coefficient in function.terms():
@@ -91,9 +91,7 @@ def _general(write: Notation, function: Poly) -> tuple[list[tuple[fmpq, str]], s
     return terms, base
 
 
-def _for_potential(
-    write: Notation, background: Closed, function: Poly
-) -> tuple[list[tuple[fmpq, str]], str]:
+def _for_potential(write: Notation, background: Closed, function: Poly) -> tuple[list[Term], str]:
     """One fraction in phi, or in exp(phi) for the effective theory."""
     numerator, power = background.fraction(function)
     base, variable = 1 - background.potential.derivative(2), write.field

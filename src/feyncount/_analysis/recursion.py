@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from feyncount._counting.api import count_table
 from feyncount._counting.request import ModelLike
 from feyncount._errors import FeyncountError, quote, whole_number
-from feyncount._model.conservation import degree_sums, degrees_fit
+from feyncount._model.conservation import can_fill, degrees_fit
 from feyncount._onefield.potential import potential_of
 from feyncount._readers.load import as_model
 from feyncount._skeletons.graph import bits
@@ -82,7 +82,7 @@ def tree_amplitude(
         return 1 / sum(squares)
 
     vertices = {(k - 1, 0): (1, convert(value)) for k, value in couplings.items()}
-    if not degree_sums(couplings, len(vectors) - 2) >> len(vectors) - 2:
+    if not can_fill(couplings, len(vectors), 0):
         return Amplitude(convert(0), 0)
     values, steps = _recurse(len(vectors), 0, vertices, propagator, force)
     return Amplitude(convert(values.get(0, 0)), steps)

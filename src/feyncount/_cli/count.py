@@ -49,9 +49,7 @@ def whole(request: Request, style: str) -> str:
 
 def broken_down(request: Request, by: str, style: str, grand_total: bool = False) -> str:
     """A row for each part; for readers, a total too."""
-    cells = methods.breakdown(request, by)
-    totals = {cell: sum(part.diagrams for part in parts) for cell, parts in cells.items()}
-    explain_zeros(request, totals)
+    cells, totals = parts_and_totals(request, by)
     rows: list[Row] = []
     for (legs, loops), parts in cells.items():
         cell = {"legs": legs, "loops": loops}
@@ -61,6 +59,16 @@ def broken_down(request: Request, by: str, style: str, grand_total: bool = False
     if grand_total and len(cells) > 1:
         rows.append({by: "all loops", "count": Result(sum(totals.values()))})
     return render(rows, style, ["legs", "loops", by, "count"])
+
+
+def parts_and_totals(
+    request: Request, by: str
+) -> tuple[dict[tuple[int, int], list[methods.Part]], methods.Table]:
+    """A breakdown and its totals, with the reason for a total of 0 on standard error."""
+    cells = methods.breakdown(request, by)
+    totals = {cell: sum(part.diagrams for part in parts) for cell, parts in cells.items()}
+    explain_zeros(request, totals)
+    return cells, totals
 
 
 def explain_zeros(request: Request, counts: methods.Table) -> None:

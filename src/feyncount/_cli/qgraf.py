@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from feyncount._cli import arguments
-from feyncount._cli.count import broken_down, explain_zeros, whole
+from feyncount._cli.count import broken_down, parts_and_totals, whole
 from feyncount._cli.terminal import notice
 from feyncount._counting import methods
 from feyncount._counting.request import Request, numbers
@@ -48,9 +48,7 @@ def _report(request: Request, style: str) -> str:
         return output
     if style != "json":
         return broken_down(request, "degrees", style, grand_total=True)
-    cells = methods.breakdown(request, "degrees")
-    totals = {cell: sum(part.diagrams for part in parts) for cell, parts in cells.items()}
-    explain_zeros(request, totals)
+    cells, totals = parts_and_totals(request, "degrees")
     rows = [
         {
             "legs": legs,

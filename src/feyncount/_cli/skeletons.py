@@ -4,7 +4,7 @@ import argparse
 from fractions import Fraction
 
 from feyncount._cli import arguments
-from feyncount._cli.count import explain_zeros
+from feyncount._cli.count import parts_and_totals
 from feyncount._counting import limits, methods
 from feyncount._errors import FeyncountError
 from feyncount._model.model import MAX_DEGREE, Model
@@ -76,6 +76,6 @@ def _counts(
         return None, None
     with arguments.effort_from(args) as effort:
         request = arguments.request_from(args, model, effort)
-        ((cell, parts),) = methods.breakdown(request, "skeleton").items()
-    explain_zeros(request, {cell: len(parts)})
+        cells, _ = parts_and_totals(request, "skeleton")
+    (parts,) = cells.values()
     return request.legs[0], {part.label: part.diagrams for part in parts}

@@ -11,6 +11,7 @@ MAX_LEGS = 10_000
 MAX_SKELETON_LEGS = 300
 MAX_DIFFERENT_LEGS = 12
 MAX_PARTS = 3000
+MAX_NOSNAIL_LOOPS = 14
 
 
 def check(what: str, asked: int, most: int, scope: str) -> None:
@@ -67,7 +68,7 @@ def check_integral(
         return
     degrees = model._degrees_up_to(MAX_DEGREE)
     if "nosnail" in options:
-        most = 14
+        most = MAX_NOSNAIL_LOOPS
     elif legs > 10:
         most = 20 if weighted else 15
     elif legs == 0 and degrees in ([5], [6]) and not options - {"onshell"}:

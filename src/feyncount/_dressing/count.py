@@ -9,7 +9,7 @@ from feyncount._dressing.gradings import Grader
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Problem, pose
 from feyncount._dressing.workers import dress_all
-from feyncount._model.conservation import degree_sums
+from feyncount._model.conservation import can_fill
 from feyncount._model.selection import Bound, LineKind, LineSum, VertexSum
 from feyncount._skeletons.catalogue import skeletons
 from feyncount._skeletons.graph import Skeleton
@@ -50,10 +50,8 @@ def count_parts(request: Request, legs: int, loops: int, by: Sequence[VertexSum]
 def _solve(
     problem: Problem, effort: Effort
 ) -> Iterator[tuple[Skeleton | None, dict[int, Fraction]]]:
-    ring = problem.ring()
-    degrees = {len(fields) for fields, _ in problem.vertices}
-    needed = 2 * problem.loops + ring.legs - 2
-    if needed < 1 or not degree_sums(degrees, needed) >> needed & 1:
+    degrees = problem.degrees()
+    if not can_fill(degrees, problem.ring().legs, problem.loops):
         return
     if problem.loops == 0:
         yield None, {m: Fraction(value) for m, value in Leaves(problem).trees().items()}

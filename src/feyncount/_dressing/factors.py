@@ -28,13 +28,12 @@ class Factors:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.degrees = {len(fields) for fields, _ in problem.vertices}
+        self.degrees = problem.degrees()
         self._leaves = Leaves(problem)
         self.bridges = self._leaves.bridges
         self.ring = self.bridges.ring
         self.algebra = algebra_for(problem, self.ring)
         self.memo = Memo(self.algebra)
-        self._lines: dict[Line, Known] = {}
 
     def vertex(self, repeats: tuple[int, ...], length: int, bare: bool) -> Known:
         """A vertex orbit with an axis for each orbit of half-edges, which has it `repeats` times.
@@ -64,7 +63,8 @@ class Factors:
         A bridge is taken as singular. That holds where it is moved or reversed; for the others,
         see `across`.
         """
-        if line not in self._lines:
+
+        def make() -> tuple[Tensor, tuple[int, ...]]:
             table: Table = {}
             for insertions, chain in self._chains(line):
                 if line.turn != "reversed":
@@ -74,9 +74,9 @@ class Factors:
             if line.turn == "reversed":
                 table = {fields[:1]: terms for fields, terms in table.items()}
             classes = (0,) if line.turn == "reversed" else (0, 0)
-            tensor = self.algebra.tensor(len(classes), table)
-            self._lines[line] = self.memo.get(line, lambda: (tensor, classes))
-        return self._lines[line]
+            return self.algebra.tensor(len(classes), table), classes
+
+        return self.memo.get(line, make)
 
     def _chains(self, line: Line) -> Iterator[tuple[int, Tensor]]:
         """The matrices of the edge, for each number of vertices with leaves along it."""

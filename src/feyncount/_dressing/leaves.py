@@ -1,7 +1,6 @@
 """The leaves: the trees that solve the Schwinger-Dyson equation phi = x + V'(phi)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import groupby
 
 from feyncount._dressing.bridges import Bridges
@@ -73,7 +72,7 @@ class Leaves:
         }
 
 
-def _splits(fields: Fields, most: int) -> Iterator[tuple[Fields, Fields]]:
+def _splits(fields: Fields, most: int) -> list[tuple[Fields, Fields]]:
     """The ways to take at most `most` fields out of a multiset, each with what remains."""
     splits: list[tuple[Fields, Fields]] = [((), ())]
     for _, group in groupby(fields):
@@ -83,4 +82,4 @@ def _splits(fields: Fields, most: int) -> Iterator[tuple[Fields, Fields]]:
             for taken, rest in splits
             for n in range(min(len(same), most - len(taken)) + 1)
         ]
-    return iter(splits)
+    return splits

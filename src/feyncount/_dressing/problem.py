@@ -28,6 +28,10 @@ class Problem(NamedTuple):
         """The ring of the monomials."""
         return Ring([times for _, times in self.legs], self.caps)
 
+    def degrees(self) -> set[int]:
+        """The degrees of the vertices."""
+        return {len(fields) for fields, _ in self.vertices}
+
 
 def pose(
     model: Model,

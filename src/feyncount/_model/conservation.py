@@ -21,10 +21,17 @@ def degree_sums(degrees: Iterable[int], limit: int) -> int:
     return reached - 1
 
 
+def can_fill(degrees: Iterable[int], legs: int, loops: int) -> bool:
+    """Whether vertices of these degrees can make a diagram with these legs and loops."""
+    total = 2 * loops + legs - 2
+    return total > 0 and bool(degree_sums(degrees, total) >> total & 1)
+
+
 def degrees_fit(model: Model, legs: int, loops: int) -> bool:
     """Whether the model's vertices can have the degrees that these legs and loops need."""
-    total = 2 * loops + legs - 2
-    return total > 0 and bool(degree_sums(model._degrees_up_to(total + 2), total) >> total & 1)
+    if model._every_degree:  # one vertex will do, and a list of degrees could be long
+        return 2 * loops + legs >= 3
+    return can_fill(model._degrees_up_to(2 * loops + legs), legs, loops)
 
 
 def why_zero(model: Model, legs: Mapping[str, int], loops: int) -> str | None:

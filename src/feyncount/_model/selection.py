@@ -74,6 +74,10 @@ class Selection:
         return {options: sign for options, sign in terms.items() if sign}
 
 
+ONEPI = Selection(frozenset({"onepi"}))
+AMPUTATED = Selection(frozenset({"onshell", "nosnail"}))
+
+
 def _implied(options: frozenset[str], legs: int) -> frozenset[str]:
     """Add the options that these imply, so that equal selections look equal."""
     full = set(options)
@@ -102,7 +106,7 @@ def parse_options(
             )
         raise FeyncountError(f"unknown option {quote(name)}; {nearest(name, OPTIONS)}", place)
     if "amputated" in names:
-        names |= {"onshell", "nosnail"}
+        names |= AMPUTATED.options
     for name in sorted(names & {"floop", "notfloop"}):
         _check_fermion_lines(model, name, place)
     duals = frozenset(DUALS[name] for name in names if name in DUALS)

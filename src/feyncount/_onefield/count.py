@@ -54,9 +54,9 @@ def by_integral(
     fractions = [(p, n + (not onepi)) for p, n in fractions]  # dphi/dx is G, or 1 for 1PI
     u, lines = potential.leaves(length, max((n for _, n in fractions), default=1), onepi)
     derivatives = [(lines[1] - 1).integral()]  # by x, for each loop order
+    base = 1 - potential.derivative(2)
     for numerator, power in fractions:
         report("legs", len(derivatives), loops + 1)
-        base = 1 - potential.derivative(2)
         derivatives.append(_expand(numerator, base, lines[: power + 1], u, length))
     rows: Rows = defaultdict(list)
     for n in legs:
