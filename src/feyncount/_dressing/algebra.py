@@ -21,6 +21,9 @@ class Algebra(Protocol):
     def terms(self, tensor: Tensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
         """The fields, the monomial and the value of each term."""
 
+    def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
+        """The sum of multiples of tensors, each with its axes put in a new order."""
+
     def contract(
         self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
     ) -> Tensor:

@@ -1,5 +1,6 @@
 """Sparse tensors in NumPy arrays: a contraction is a join of two sorted lists of terms."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -89,6 +90,22 @@ class Arrays:
         """Unpack a key."""
         mask = (1 << self._bits) - 1
         return [key >> self._bits * axis & mask for axis in reversed(range(rank))]
+
+    def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
+        rank, lists = summands[0][1].rank, {tensor.monomials for _, tensor, _ in summands}
+        monomials = next(iter(lists)) if len(lists) == 1 else tuple(sorted(set().union(*lists)))
+        self._check_key(rank, len(monomials))
+        width, keys, values = len(monomials).bit_length(), [], []
+        bound = sum(abs(n) * int(abs(tensor.values).max(initial=1)) for n, tensor, _ in summands)
+        for times, tensor, axes in summands:
+            which = tensor.which
+            if len(tensor.monomials) < len(monomials):
+                which = np.array([bisect_left(monomials, m) for m in tensor.monomials])[which]
+            keys.append(self._gather(tensor, axes) << width | which)
+            values.append(tensor.values.astype(np.int64 if bound < _SAFE else object) * times)
+        together, sums = _collect(np.concatenate(keys), np.concatenate(values))
+        together, sums = together[kept := sums != 0], sums[kept]
+        return Tensor(rank, together >> width, together & (1 << width) - 1, sums, monomials)
 
     def contract(
         self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]

@@ -1,12 +1,14 @@
 """The diagrams of one skeleton: the mean, over its automorphisms, of the dressings they keep."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import groupby
 from math import inf
 
 from feyncount._dressing.factors import Factors
-from feyncount._dressing.network import Network
-from feyncount._dressing.ring import Monomial
+from feyncount._dressing.network import Network, Summand
+from feyncount._dressing.ring import Monomial, Polynomial
 from feyncount._dressing.sieve import Sieve
 from feyncount._skeletons.graph import RING, Skeleton
 from feyncount._skeletons.quotient import Quotient, identity, quotients
@@ -15,17 +17,21 @@ from feyncount._skeletons.quotient import Quotient, identity, quotients
 def dress(factors: Factors, skeleton: Skeleton) -> dict[Monomial, Fraction]:
     """The number of diagrams with this skeleton, for each monomial of the gradings."""
     sieve = Sieve(skeleton, factors.problem, max(factors.degrees))
-    total: dict[Monomial, int | Fraction] = {}
-    for quotient in symmetries(factors, skeleton):
-        terms = sieve.terms(quotient)
-        network = Network(factors, skeleton, quotient) if terms else None
-        for pattern, sign in terms.items():
+    total: Polynomial = {}
+    for _, alike in groupby(symmetries(factors, skeleton), lambda quotient: quotient.permutation):
+        quotients, by_marks = [*alike], defaultdict[int, list[Summand]](list)
+        for quotient in quotients:
+            for pattern, times in sieve.terms(quotient).items():
+                by_marks[pattern.marks.bit_count()].append(
+                    (quotient, pattern, quotient.weight * times)
+                )
+        network = Network(factors, skeleton, quotients) if by_marks else None
+        for marks, summands in by_marks.items():
             assert network is not None
-            marks = pattern.marks.bit_count() * factors.problem.mark
-            for plain, value in network.value(pattern).items():
-                monomial = plain + marks
-                total[monomial] = total.get(monomial, 0) + quotient.weight * sign * value
-    return {m: Fraction(value, divisor(factors, skeleton, m)) for m, value in total.items()}
+            for plain, value in network.value(summands).items():
+                monomial = plain + marks * factors.problem.mark
+                total[monomial] = total.get(monomial, 0) + value
+    return {m: Fraction(n, sieve.unit * divisor(factors, skeleton, m)) for m, n in total.items()}
 
 
 def divisor(factors: Factors, skeleton: Skeleton, monomial: Monomial) -> int:

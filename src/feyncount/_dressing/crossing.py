@@ -12,14 +12,14 @@ from feyncount._dressing.ring import Polynomial
 def across(factors: Factors, side: Known, copies: Copies, legless: bool) -> Known:
     """The vector at the other end of an orbit of bridges."""
 
-    def make() -> tuple[Tensor, tuple[int, ...]]:
+    def make() -> Tensor:
         ring, total = factors.ring, defaultdict[tuple[int, ...], Polynomial](dict)
         for _, crossed in stretches(factors, side.tensor, copies.length, legless):
             for field, terms in crossed.items():
                 ring.add_shifted(total[field], ring.copies(terms, 1, copies.in_block), 0)
-        return factors.algebra.tensor(1, total), (0,)
+        return factors.algebra.tensor(1, total)
 
-    return factors.memo.get(("across", side.number, copies, legless), make)
+    return factors.memo.get(("across", side, copies, legless), make, (0,))
 
 
 def mirrored(factors: Factors, sides: Known, legless: bool) -> Polynomial:

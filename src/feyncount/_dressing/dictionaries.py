@@ -22,6 +22,13 @@ class Dictionaries:
     def terms(self, tensor: Entries) -> Iterator[tuple[tuple[int, ...], int, int]]:
         return ((fields, *term) for fields, terms in tensor.items() for term in terms.items())
 
+    def add(self, summands: Sequence[tuple[int, Entries, Sequence[int]]]) -> Entries:
+        result: dict[tuple[int, ...], Polynomial] = defaultdict(dict)
+        for times, tensor, axes in summands:
+            for fields, _, terms in _split(tensor, axes):
+                self._ring.add_shifted(result[fields], terms, 0, times)
+        return result
+
     def contract(
         self, a: Entries, axes_a: Sequence[int], b: Entries, axes_b: Sequence[int]
     ) -> Entries:

@@ -112,15 +112,15 @@ class Factors:
     def vertex(self, repeats: tuple[int, ...], copies: Copies, load: Load) -> Known:
         """A vertex orbit, with an axis for each orbit of `repeats` half-edges at one vertex."""
 
-        def make() -> tuple[Tensor, tuple[int, ...]]:
+        def make() -> Tensor:
             table: Table = {}
             for fields, terms in self.table(sum(repeats), load).items():
                 terms = self.ring.copies(terms, *copies)
                 for places in _assignments(tuple(map(fields.index, fields)), repeats):
                     table[tuple([fields[place] for place in places])] = terms
-            return self.algebra.tensor(len(repeats), table), repeats
+            return self.algebra.tensor(len(repeats), table)
 
-        return self.memo.get(("vertex", repeats, copies, load), make)
+        return self.memo.get(("vertex", repeats, copies, load), make, repeats)
 
     def line(self, line: Line) -> Known:
         """An edge orbit: a matrix, or a vector if its edges are reversed.
@@ -129,7 +129,7 @@ class Factors:
         A bridge is such a line only where all bridges count alike.
         """
 
-        def make() -> tuple[Tensor, tuple[int, ...]]:
+        def make() -> Tensor:
             table: Table = defaultdict(dict)
             fits = _FITS[line.insertions]
             for number, chain in self.chains(line) if line.turn != "reversed" else ():
@@ -144,10 +144,10 @@ class Factors:
                 if line.not_one:
                     terms = {m: n for m, n in terms.items() if self.ring.degree(m) != 1}
                 table[fields] = self.ring.copies(terms, *line.copies)
-            classes = (0,) if line.turn == "reversed" else (0, 0)
-            return self.algebra.tensor(len(classes), table), classes
+            return self.algebra.tensor(len(classes), table)
 
-        return self.memo.get(line, make)
+        classes = (0,) if line.turn == "reversed" else (0, 0)
+        return self.memo.get(line, make, classes)
 
     def propagators(self, line: Line) -> Table:
         """The matrix of the bare edge."""

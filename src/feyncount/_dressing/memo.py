@@ -1,81 +1,126 @@
-"""Contractions that are done once, however many networks contain them."""
+"""Contractions and sums that are done once, however many networks contain them."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from functools import cache, partial
 
 from feyncount._dressing.algebra import Algebra, Tensor
 from feyncount._progress import tick
 
 BUDGET = 20_000_000  # terms kept, at 24 bytes each
-_OVERHEAD = 40  # what a tensor costs apart from its terms, in terms
+_OVERHEAD = 20  # what a tensor costs apart from its terms, in terms
+
+Classes = tuple[int, ...]
 
 
-class Known(NamedTuple):
-    """A tensor with a number that says how it was made.
+class Known:
+    """A tensor that its memo can make again, with a number that says when it first did.
 
     It is symmetric in the axes of one class. Classes ascend, so that such axes are neighbours.
     """
 
-    number: int
-    tensor: Tensor
-    classes: tuple[int, ...]
-    size: int
+    __slots__ = ("_memo", "classes", "make", "number", "size")
+
+    def __init__(self, memo: "Memo", make: Callable[[], Tensor], classes: Classes) -> None:
+        self._memo, self.make, self.classes = memo, make, classes
+        self.size, self.number = memo.algebra.size(self.tensor), len(memo)
+
+    @property
+    def tensor(self) -> Tensor:
+        """Its terms."""
+        return self._memo.tensor(self)
+
+
+Indexed = tuple[Known, list[int]]  # with the index on each axis
 
 
 class Memo:
     """Tensors by their recipe; those unused for the longest time make room for new ones."""
 
     def __init__(self, algebra: Algebra) -> None:
-        self._algebra = algebra
-        self._numbers: dict[Hashable, int] = {}
+        self.algebra = algebra
         self._known: dict[Hashable, Known] = {}
+        self._kept: OrderedDict[Known, Tensor] = OrderedDict()
         self._size = 0
 
-    def get(self, recipe: Hashable, make: Callable[[], tuple[Tensor, Sequence[int]]]) -> Known:
-        """The tensor of a recipe; `make` gives it, with the classes of its axes, when needed."""
-        known = self._known.pop(recipe, None)
-        if known is None:
-            tick()
-            tensor, classes = make()
-            known = Known(self._number(recipe), tensor, tuple(classes), self._algebra.size(tensor))
-            self._size += known.size + _OVERHEAD
-            while self._size > BUDGET and self._known:
-                self._size -= self._known.pop(next(iter(self._known))).size + _OVERHEAD
-        self._known[recipe] = known
+    def __len__(self) -> int:
+        return len(self._known)
+
+    def get(self, recipe: Hashable, make: Callable[[], Tensor], classes: Classes) -> Known:
+        """The tensor of a recipe, which `make` gives when it is needed."""
+        return self._known.get(recipe) or self._learn(recipe, make, classes)
+
+    def _learn(self, recipe: Hashable, make: Callable[[], Tensor], classes: Classes) -> Known:
+        known = self._known[recipe] = Known(self, make, classes)
         return known
 
-    def _number(self, thing: Hashable) -> int:
-        return self._numbers.setdefault(thing, len(self._numbers))
+    def tensor(self, known: Known) -> Tensor:
+        """The terms, made again if they had to make room."""
+        tensor = self._kept.pop(known, None)
+        if tensor is None:
+            tick()
+            tensor = known.make()
+            self._size += self.algebra.size(tensor) + _OVERHEAD
+            while self._size > BUDGET and self._kept:
+                self._size -= self.algebra.size(self._kept.popitem(last=False)[1]) + _OVERHEAD
+        self._kept[known] = tensor
+        return tensor
 
-    def contract(
-        self, a: Known, indices_a: list[int], b: Known, indices_b: list[int]
-    ) -> tuple[Known, list[int]]:
-        """Sum over the indices that two tensors share; the result, and the index on each axis."""
+    def contract(self, a: Known, indices_a: list[int], b: Known, indices_b: list[int]) -> Indexed:
+        """Sum over the indices that two tensors share."""
         if (a.size, a.number) < (b.size, b.number):
             a, indices_a, b, indices_b = b, indices_b, a, indices_a
-        pairs, free_a = [], []
+        pairs, free = [], []
         for cls, index in zip(a.classes, indices_a, strict=True):
             if index in indices_b:
                 pairs.append((cls, b.classes[indices_b.index(index)]))
             else:
-                free_a.append(index)
+                free.append(index)
         pairs.sort()
+        free += [index for index in indices_b if index not in indices_a]
+        known = self._known.get(recipe := (a, b, *pairs))
+        if known is None:
+            axes_a, left_a = _choose(a.classes, tuple([cls for cls, _ in pairs]))
+            axes_b, left_b = _choose(b.classes, tuple([cls for _, cls in pairs]))
+            classes = *left_a, *[cls + a.classes[-1] + 1 for cls in left_b]
+            known = self._learn(recipe, partial(_contract, self, a, axes_a, b, axes_b), classes)
+        return known, free
 
-        def make() -> tuple[Tensor, list[int]]:
-            axes_a, left_a = _choose(a.classes, [cls for cls, _ in pairs])
-            axes_b, left_b = _choose(b.classes, [cls for _, cls in pairs])
-            tensor = self._algebra.contract(a.tensor, axes_a, b.tensor, axes_b)
-            return tensor, left_a + [cls + max(a.classes) + 1 for cls in left_b]
+    def add(self, summands: Sequence[tuple[int, Known, list[int]]]) -> Indexed:
+        """The sum of multiples of tensors that have the same indices."""
+        summands = sorted(summands, key=lambda summand: (summand[1].number, summand[0]))
+        views = {
+            index: tuple([known.classes[own.index(index)] for _, known, own in summands])
+            for index in summands[0][2]
+        }
+        indices = sorted(views, key=views.__getitem__)
+        rows = [views[index] for index in indices]
+        recipe = tuple(
+            [
+                (times, known, tuple([row[n] for row in rows]))
+                for n, (times, known, _) in enumerate(summands)
+            ]
+        )
+        classes = tuple(map(rows.index, rows))
+        return self.get(recipe, partial(_add, self, recipe), classes), indices
 
-        free_b = [index for index in indices_b if index not in indices_a]
-        return self.get((a.number, b.number, *pairs), make), free_a + free_b
+
+def _contract(memo: Memo, a: Known, axes_a: Classes, b: Known, axes_b: Classes) -> Tensor:
+    return memo.algebra.contract(a.tensor, axes_a, b.tensor, axes_b)
 
 
-def _choose(classes: Sequence[int], wanted: list[int]) -> tuple[list[int], list[int]]:
-    """An axis for each wanted class, and the classes of the axes that remain."""
+def _add(memo: Memo, summands: Sequence[tuple[int, Known, Classes]]) -> Tensor:
+    return memo.algebra.add(
+        [(times, own.tensor, _choose(own.classes, wanted)[0]) for times, own, wanted in summands]
+    )
+
+
+@cache
+def _choose(classes: Classes, wanted: Classes) -> tuple[tuple[int, ...], Classes]:
+    """An axis for each wanted class, in order, and the classes of the axes that remain."""
     left = list(range(len(classes)))
-    axes = []
-    for cls in wanted:
-        axes.append(next(axis for axis in reversed(left) if classes[axis] == cls))
-        left.remove(axes[-1])
-    return axes, [classes[axis] for axis in left]
+    axes: list[int] = []
+    for cls in reversed(wanted):
+        axes.insert(0, next(axis for axis in reversed(left) if classes[axis] == cls))
+        left.remove(axes[0])
+    return tuple(axes), tuple([classes[axis] for axis in left])

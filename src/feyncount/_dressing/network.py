@@ -1,20 +1,29 @@
-"""The dressings that an automorphism keeps and that fit a pattern: a tensor network.
+"""The dressings that automorphisms keep and that fit patterns: a sum of tensor networks.
 
-The half-edge orbits of edge orbit e have the indices 2e and 2e + 1.
+Automorphisms that permute the vertices alike give networks of one shape. These differ in the
+pattern, and in how each bundle of parallel edges falls into orbits. They are contracted together,
+so that what differs only within a part is added up there. The half-edge orbits of the e-th edge
+orbit have the indices 2e and 2e + 1.
 """
 
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from operator import lshift
 from typing import NamedTuple
 
 from feyncount._dressing.crossing import across, mirrored
+from feyncount._dressing.factoring import Combination, products, reduced
 from feyncount._dressing.factors import Copies, Factors, Insertions, Line, Load
 from feyncount._dressing.memo import Known
-from feyncount._dressing.order import merges
+from feyncount._dressing.order import Part, merges, share
 from feyncount._dressing.patterns import Pattern
 from feyncount._dressing.ring import Polynomial
 from feyncount._progress import tick
-from feyncount._sets import has, members, only
+from feyncount._sets import below, has, only
 from feyncount._skeletons.graph import RING, Sites, Skeleton
-from feyncount._skeletons.quotient import Quotient
+from feyncount._skeletons.quotient import EdgeOrbit, Quotient
+
+Summand = tuple[Quotient, Pattern, int]  # a network, and its multiple
 
 
 class AtVertex(NamedTuple):
@@ -40,35 +49,94 @@ class Across(NamedTuple):
     legless: bool
 
 
-# A tensor, the index on each of its axes, and what it is made of: one of those, or two nodes.
-Node = tuple[Known, list[int], "AtVertex | OnEdge | Across | tuple[Node, Node]"]
+# A tensor, the index on each of its axes, and what it is made of: one of those, two nodes, or None
+# for a sum.
+Node = tuple[Known, list[int], "AtVertex | OnEdge | Across | tuple[Node, Node] | None"]
+
+
+class _Branch(NamedTuple):
+    """Some vertex orbits: one, or two halves and the bundles between. `places` is their mask."""
+
+    part: Part
+    places: int
+    nodes: dict[Combination, Node | None]
+    orbit: int
+    halves: "tuple[_Branch, _Branch] | None" = None
+    between: Sequence[int] = ()
+    between_places: int = 0
 
 
 class Network:
-    """The shape that all patterns of one quotient share."""
+    """The shape that some quotients share. The first has the most edge orbits."""
 
-    def __init__(self, factors: Factors, skeleton: Skeleton, quotient: Quotient) -> None:
-        self._factors, self._skeleton, self._quotient = factors, skeleton, quotient
-        ends: list[list[tuple[int, int]]] = [[] for _ in quotient.vertices]
-        links = [0] * len(ends)  # the edge orbits that lead from each vertex orbit to another
+    def __init__(self, factors: Factors, skeleton: Skeleton, quotients: Sequence[Quotient]) -> None:
+        self._factors, self._skeleton, self._vertices = factors, skeleton, quotients[0].vertices
+        bundles = self._bundles = max((quotient.bundles for quotient in quotients), key=_orbits)
+        self._starts = [0, *accumulate(map(len, bundles))]
+        # A key has each set of sites of the pattern, and then a bit for each way to split a bundle.
+        self._width = width = skeleton.sites.bit_length()
+        self._shifts = range(0, width * len(Pattern._fields), width)
+        self._in_all = sum(1 << shift for shift in self._shifts)
+        self._bits: dict[tuple[EdgeOrbit, ...], int] = {}
+        self._ways: dict[int, tuple[EdgeOrbit, ...]] = {}
+        self._choices = [0] * len(bundles)
+        for b, ways in enumerate(zip(*(quotient.bundles for quotient in quotients), strict=True)):
+            for way in dict.fromkeys(ways):
+                bit = self._bits[way] = only(self._shifts.stop + len(self._ways))
+                self._ways[bit] = way
+                self._choices[b] |= bit
+        self._at: list[list[int]] = [[] for _ in self._vertices]  # the bundles of each vertex
         self._one_way, self.middle = 0, None  # bridges that are crossed; one that is reversed
-        for e, orbit in enumerate(quotient.edges):
-            for side, (vertex, times) in enumerate(orbit.ends):
-                ends[vertex].append((times, 2 * e + side))
-                links[vertex] ^= only(e) * (len(orbit.ends) == 2)
+        for b, (orbit, *_) in enumerate(bundles):
+            for vertex in {vertex for vertex, _ in orbit.ends}:
+                self._at[vertex].append(b)
             if not (orbit.sites & skeleton.chords or factors.bridges.alike):
-                self._one_way |= only(e)
-                self.middle = e if len(orbit.ends) == 1 else self.middle
-        self._ends = [tuple(zip(*sorted(own), strict=True)) for own in ends]  # classes must ascend
-        self._links, one_way = list(links), self._one_way
-        if self.middle is not None or any(quotient.edges[e].length > 1 for e in members(one_way)):
-            # Copies are crossed towards the centre: a line to nowhere keeps that to the last.
-            root = next(
-                i for i, sites in enumerate(quotient.vertices) if has(sites, skeleton.centre)
-            )
-            links[root] |= only(len(quotient.edges))
-            one_way |= only(len(quotient.edges))
-        self._merges = merges(tuple(links), one_way)
+                self._one_way |= only(self._starts[b])
+                self.middle = orbit if len(orbit.ends) == 1 else self.middle
+        self._lines: dict[int, list[Node]] = {}
+        self._places = [
+            sum([orbit.sites for orbit in bundle]) * self._in_all | choices
+            for bundle, choices in zip(bundles, self._choices, strict=True)
+        ]
+        self._tree = self._branches()
+
+    def _branches(self) -> _Branch:
+        """The order of the contractions."""
+        skeleton, bundles, one_way, starts = (
+            self._skeleton,
+            self._bundles,
+            self._one_way,
+            self._starts,
+        )
+        leading = [0] * len(self._vertices)
+        for b, bundle in enumerate(bundles):
+            if (ends := bundle[0].ends)[0][0] != ends[-1][0]:
+                for vertex, _ in ends:
+                    leading[vertex] |= below(len(bundle)) << starts[b]
+        if one_way and any(
+            has(one_way, e) and (orbit.length > 1 or orbit == self.middle)
+            for e, (orbit, *_) in zip(starts, bundles, strict=False)
+        ):  # copies are crossed towards the centre: a line to nowhere keeps that to the last
+            root = next(i for i, own in enumerate(self._vertices) if has(own, skeleton.centre))
+            leading[root] |= only(starts[-1])
+            one_way |= only(starts[-1])
+        branches = []
+        for vertex, (sites, lines) in enumerate(zip(self._vertices, leading, strict=True)):
+            places = sites * self._in_all
+            for b in self._at[vertex]:
+                places |= self._choices[b] if has(lines, starts[b]) else self._places[b]
+            excess = max(skeleton.degrees[sites.bit_length() - 1] - 2, 1)
+            branches.append(_Branch(Part(lines, excess), places, {}, vertex))
+        parts = tuple([branch.part for branch in branches])
+        self._whole = sum([part.excess for part in parts])
+        for i, j in merges(parts, one_way):
+            one, other = branches[i], branches[j]
+            lines = one.part.lines & other.part.lines
+            between = [b for b, start in enumerate(starts) if lines >> start & 1]
+            places = sum([self._places[b] for b in between])
+            part, every = one.part | other.part, one.places | places | other.places
+            branches[i] = _Branch(part, every, {}, i, (one, other), between, places)
+        return branches[0]
 
     def _copies(self, sites: Sites, beside: Sites | None = None) -> Copies:
         """Of an orbit that lies in the same blocks as `beside`."""
@@ -78,8 +146,22 @@ class Network:
         blocks = sum(bool(block & (beside or sites)) for block in self._skeleton.blocks)
         return Copies(length, length // blocks)
 
-    def _line(self, e: int, pattern: Pattern) -> Node:
-        orbit = self._quotient.edges[e]
+    def _pattern(self, key: int) -> Pattern:
+        sites = self._skeleton.sites
+        return Pattern._make([key >> shift & sites for shift in self._shifts])
+
+    def _orbits(self, bundle: int, key: int) -> Iterator[tuple[int, EdgeOrbit]]:
+        return enumerate(self._ways[key & self._choices[bundle]], self._starts[bundle])
+
+    def _bundle(self, bundle: int, key: int) -> list[Node]:
+        """The lines of a bundle."""
+        key &= self._places[bundle]
+        if key not in self._lines:
+            pattern = self._pattern(key)
+            self._lines[key] = [self._line(*own, pattern) for own in self._orbits(bundle, key)]
+        return self._lines[key]
+
+    def _line(self, e: int, orbit: EdgeOrbit, pattern: Pattern) -> Node:
         sites = orbit.sites
         insertions: Insertions = "any"
         if sites & (pattern.bare | pattern.single | pattern.odd | pattern.even):
@@ -105,8 +187,17 @@ class Network:
         )
         return self._factors.line(line), [2 * e, 2 * e + 1][: len(orbit.ends)], OnEdge(e, line)
 
-    def _vertex(self, orbit: int, pattern: Pattern) -> Node:
-        sites, (repeats, indices) = self._quotient.vertices[orbit], self._ends[orbit]
+    def _vertex(self, branch: _Branch, key: int) -> Node | None:
+        """A vertex orbit, with the lines that lead back to it."""
+        orbit, pattern = branch.orbit, self._pattern(key)
+        ends = [
+            (times, 2 * e + side)
+            for bundle in self._at[orbit]
+            for e, edges in self._orbits(bundle, key)
+            for side, (vertex, times) in enumerate(edges.ends)
+            if vertex == orbit
+        ]
+        sites, (repeats, indices) = self._vertices[orbit], zip(*sorted(ends), strict=True)
         load = Load(
             _legs(sites, pattern),
             True if sites & pattern.own_leg else None,
@@ -115,60 +206,95 @@ class Network:
             self._skeleton == RING,
         )
         known = self._factors.vertex(repeats, self._copies(sites), load)
-        return known, [*indices], AtVertex(orbit, repeats, load)
+        node: Node | None = known, [*indices], AtVertex(orbit, repeats, load)
+        for bundle in self._at[orbit]:
+            if not has(branch.part.lines | self._one_way, self._starts[bundle]):
+                for line in self._bundle(bundle, key):
+                    node = self._contract(node, line)
+        return node if known.size else None
 
-    def _contract(self, first: Node, second: Node) -> Node:
-        return (*self._factors.memo.contract(*first[:2], *second[:2]), (first, second))
-
-    def root(self, pattern: Pattern) -> Node | None:
-        """The whole network as one node, or None if it is 0. Only the `middle` stays open."""
-        tick()
-        edges, one_way, links = self._quotient.edges, self._one_way, list(self._links)
-        lines = {e: self._line(e, pattern) for e in range(len(edges)) if not has(one_way, e)}
-        if not all(line[0].size for line in lines.values()):
+    def _contract(self, first: Node | None, second: Node | None) -> Node | None:
+        if first is None or second is None or not second[0].size:
             return None
-        nodes = []
-        for orbit, leaving in enumerate(links):
-            node = self._vertex(orbit, pattern)
-            for e in dict.fromkeys(index // 2 for index in node[1]):
-                if not has(leaving | one_way, e):
-                    node = self._contract(node, lines[e])
-            if not node[0].size:
-                return None
-            nodes.append(node)
-        for kept, absorbed in self._merges:
-            large, small = nodes[kept], nodes[absorbed]
-            between = links[kept] & links[absorbed]
-            if between & one_way:
-                e, far = divmod(small[1][0] ^ 1, 2)
-                copies = self._copies(
-                    edges[e].sites, self._quotient.vertices[edges[e].ends[far][0]]
-                )
-                legless = bool(edges[e].sites & pattern.legless)
-                known = across(self._factors, small[0], copies, legless)
-                small = known, [2 * e + far], Across(e, small, legless)
-            else:
-                if large[0].size < small[0].size:
-                    large, small = small, large
-                for e in members(between):
-                    small = self._contract(small, lines[e])
-            node = nodes[kept] = self._contract(large, small)
-            links[kept] ^= links[absorbed]
-            if not node[0].size:
-                return None
-        return node
+        known, indices = self._factors.memo.contract(first[0], first[1], second[0], second[1])
+        return (known, indices, (first, second)) if known.size else None
 
-    def value(self, pattern: Pattern) -> Polynomial:
-        """The number of dressings, for each monomial."""
-        factors, root = self._factors, self.root(pattern)
-        if root is None:
-            return {}
-        if self.middle is None:
-            terms = {m: value for _, m, value in factors.algebra.terms(root[0].tensor)}
-        else:
-            legless = bool(self._quotient.edges[self.middle].sites & pattern.legless)
-            terms = mirrored(factors, root[0], legless)
-        return factors.bridges.close(terms)
+    def _join(self, branch: _Branch, one: Node, key: int, other: Node) -> Node | None:
+        """Two halves, and the lines between them. The half that costs less takes those."""
+        assert branch.halves
+        a, b = branch.halves[0].part, branch.halves[1].part
+        costs = (
+            (node[0].size + 200) * share(part.rank + part.excess, self._whole)
+            for node, part in ((one, a), (other, b))
+        )
+        if a.lines & b.lines & self._one_way:
+            large, small = (one, other) if b.rank == 1 else (other, one)
+            ((e, orbit),) = self._orbits(branch.between[0], key)
+            far = small[1][0] % 2 ^ 1
+            copies = self._copies(orbit.sites, self._vertices[orbit.ends[far][0]])
+            legless = bool(orbit.sites & self._pattern(key).legless)
+            known = across(self._factors, small[0], copies, legless)
+            return self._contract(large, (known, [2 * e + far], Across(e, small, legless)))
+        large, small = (other, one) if next(costs) < next(costs) else (one, other)
+        lined: Node | None = small
+        for bundle in branch.between:
+            for line in self._bundle(bundle, key):
+                lined = self._contract(lined, line)
+        return self._contract(large, lined)
+
+    def _summands(self, branch: _Branch, total: Combination) -> Iterator[tuple[int, Node | None]]:
+        tick()
+        if branch.halves is None:
+            for key, times in total:
+                yield times, self._vertex(branch, key)
+            return
+        first, second = branch.halves
+        for times, left, key, right in products(
+            total, first.places, branch.between_places, second.places
+        ):
+            if (one := self._node(first, left)) and (other := self._node(second, right)):
+                yield times, self._join(branch, one, key, other)
+
+    def _node(self, branch: _Branch, total: Combination) -> Node | None:
+        """A sum of networks on a branch, or None if it is 0."""
+        if total not in branch.nodes:
+            found = [(times, node) for times, node in self._summands(branch, total) if node]
+            node = found[0][1] if found else None
+            if node and (len(found) > 1 or found[0][0] != 1):
+                known, indices = self._factors.memo.add([(n, *own[:2]) for n, own in found])
+                node = (known, indices, None) if known.size else None
+            branch.nodes[total] = node
+        return branch.nodes[total]
+
+    def _key(self, quotient: Quotient, pattern: Pattern) -> int:
+        return sum(
+            map(lshift, pattern, self._shifts), sum(map(self._bits.__getitem__, quotient.bundles))
+        )
+
+    def root(self, quotient: Quotient, pattern: Pattern) -> Node | None:
+        """One network as one node, or None if it is 0. Only the `middle` stays open."""
+        return self._node(self._tree, ((self._key(quotient, pattern), 1),))
+
+    def value(self, summands: Sequence[Summand]) -> Polynomial:
+        """The sum of the numbers of dressings, for each monomial."""
+        factors, result = self._factors, Polynomial()
+        middle = self.middle.sites if self.middle else 0
+        for legless in (False, True):
+            keys = [
+                (self._key(q, p), n) for q, p, n in summands if bool(p.legless & middle) == legless
+            ]
+            common, total = reduced(keys) if keys else (0, ())
+            for times, root in self._summands(self._tree, total) if total else ():
+                if root and middle:
+                    terms = mirrored(factors, root[0], legless)
+                elif root:
+                    terms = {m: value for _, m, value in factors.algebra.terms(root[0].tensor)}
+                factors.ring.add_shifted(result, terms if root else {}, 0, common * times)
+        return factors.bridges.close(result)
+
+
+def _orbits(bundles: Sequence[Sequence[EdgeOrbit]]) -> int:
+    return sum(map(len, bundles))
 
 
 def _legs(sites: Sites, pattern: Pattern) -> int | None:

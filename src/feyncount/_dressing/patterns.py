@@ -5,7 +5,6 @@ option says about bridges alone needs no pattern: it is a bound on a kind of pro
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -30,7 +29,7 @@ class Pattern(NamedTuple):
     signed: Sites = 0  # each vertex there counts -1, unless it has just two lines
 
 
-Sum = dict[Pattern, int | Fraction]  # 1 for the diagrams that meet a condition, and else 0
+Sum = dict[Pattern, int]  # 1 for the diagrams that meet a condition, and else 0
 ANYTHING = Pattern()
 
 

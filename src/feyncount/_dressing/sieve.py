@@ -1,7 +1,6 @@
 """Multiply out the conditions of the options, for the dressings that an automorphism keeps."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import product
 from operator import or_
 
@@ -24,6 +23,7 @@ class Sieve:
         self._floop, self._counts = "floop" in problem.options, any(problem.counted)
         self._full = self._vertices_from(largest) if self._conditions else 0  # they have no leaves
         self._cycles = self._fermion_cycles(problem) if self._floop or self._counts else []
+        self.unit = 2**problem.loops if self._floop else 1  # each odd loop takes halves
         self._by_moved: dict[Sites, Sum] = {}
 
     def _vertices_from(self, degree: int) -> Sites:
@@ -43,7 +43,7 @@ class Sieve:
         legless = skeleton.sites if not self._legs else quotient.moved * self._labelled
         if legless not in self._by_moved:
             start = Pattern(legless | self._full, bare=self._edges * skeleton.is_cycle)
-            total = self._product({ANYTHING: 1}, {start: 1})
+            total = self._product({ANYTHING: self.unit}, {start: 1})
             for condition in self._conditions:
                 total = self._product(total, condition)
             self._by_moved[legless] = total
@@ -51,16 +51,16 @@ class Sieve:
         if self._conditions and quotient.moved and (self._order or not self._labelled):
             total = self._spread(total, quotient)
         for condition in self._fermion_loops(quotient) if total else ():
-            total = self._product(total, condition)
+            total = self._product(total, condition, 1 + self._floop)
         return total
 
-    def _product(self, first: Sum, second: Sum) -> Sum:
+    def _product(self, first: Sum, second: Sum, unit: int = 1) -> Sum:
         result: Sum = {}
         for a, x in first.items():
             tick()
             for b, y in second.items():
                 if not (a.fermion and b.fermion and self._touch(a.fermion, b.fermion)):
-                    self._add(result, Pattern(*map(or_, a, b)), x * y)
+                    self._add(result, Pattern(*map(or_, a, b)), x * y // unit)
         return {pattern: x for pattern, x in result.items() if x}
 
     def _spread(self, total: Sum, quotient: Quotient) -> Sum:
@@ -72,7 +72,7 @@ class Sieve:
             self._add(result, Pattern(*whole), x)
         return {pattern: x for pattern, x in result.items() if x}
 
-    def _add(self, total: Sum, pattern: Pattern, value: int | Fraction) -> None:
+    def _add(self, total: Sum, pattern: Pattern, value: int) -> None:
         """Add a pattern in its simplest form, unless no diagram meets it."""
         legless, one_leg, own_leg, bare, single, odd, even, *lines, not_one, signed = pattern
         legless |= bare
@@ -116,13 +116,13 @@ class Sieve:
                 yield own
 
     def _not_odd(self, quotient: Quotient, orbits: list[EdgeOrbit], cycle: Sites) -> Sum:
-        """It is not a fermion loop with (1 - (-1)^length)/2."""
+        """In halves: it is not a fermion loop with (1 - (-1)^length)/2."""
         edges = sum(orbit.sites for orbit in orbits)
         signed = sum(o.sites for o in orbits if (o.sites & cycle).bit_count() % 2)
         sign = (-1) ** cycle.bit_count()  # for the vertices of the skeleton
         if self._skeleton.is_cycle:  # those may have just two lines
             signed, sign = sum(v for v in quotient.vertices if v.bit_count() % 2), 1
-        condition: Sum = {ANYTHING: 1, Pattern(fermion=edges): Fraction(-1, 2)}
+        condition: Sum = {ANYTHING: 2, Pattern(fermion=edges): -1}
         with_signs = Pattern(fermion=edges, signed=signed)
-        condition[with_signs] = condition.get(with_signs, 0) + Fraction(sign, 2)
+        condition[with_signs] = condition.get(with_signs, 0) + sign
         return condition

@@ -64,15 +64,15 @@ class Shapes:
             [identity(skeleton)] if self._only_identity else symmetries(factors, skeleton)
         ):
             for pattern in sieve.terms(quotient):  # at most one: no option needs a sieve here
-                network = Network(factors, skeleton, quotient)
-                if root := network.root(pattern):
+                network = Network(factors, skeleton, [quotient])
+                if root := network.root(quotient, pattern):
                     part = Part(root, quotient)
                     start = (
                         (dressings.part, part, ())
                         if network.middle is None
                         else (dressings.mirrored, part)
                     )
-                    found.append((quotient, network.value(pattern), start))
+                    found.append((quotient, network.value([(quotient, pattern, 1)]), start))
         return found
 
     def _start(self, legs: Legs) -> Terms:

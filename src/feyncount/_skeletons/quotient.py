@@ -25,11 +25,15 @@ class EdgeOrbit(NamedTuple):
 
 
 class Quotient(NamedTuple):
-    """The orbits of `weight` automorphisms; `vertices` holds the sites of each vertex orbit."""
+    """The orbits of `weight` automorphisms; `vertices` holds the sites of each vertex orbit.
+
+    `bundles` holds the `edges` again, grouped by the orbits of parallel edges.
+    """
 
     weight: int
     vertices: tuple[Sites, ...]
     edges: tuple[EdgeOrbit, ...]
+    bundles: tuple[tuple[EdgeOrbit, ...], ...]
     moved: Sites
     permutation: Permutation
 
@@ -44,12 +48,12 @@ class Quotient(NamedTuple):
 
 def identity(skeleton: Skeleton) -> Quotient:
     """The skeleton itself, as a quotient."""
-    edges = tuple(
-        EdgeOrbit(1, ((a, 1), (b, 1)), skeleton.edge_site(edge))
-        for edge, (a, b) in enumerate(skeleton.edges)
+    bundles = tuple(
+        tuple(EdgeOrbit(1, ((a, 1), (b, 1)), site) for site in sites)
+        for (a, b), sites in skeleton.bundles.items()
     )
     vertices = range(skeleton.size)
-    return Quotient(1, tuple(map(only, vertices)), edges, 0, tuple(vertices))
+    return Quotient(1, tuple(map(only, vertices)), sum(bundles, ()), bundles, 0, tuple(vertices))
 
 
 def quotients(skeleton: Skeleton) -> Iterator[Quotient]:
@@ -64,10 +68,10 @@ def quotients(skeleton: Skeleton) -> Iterator[Quotient]:
         moved = sum(orbit for orbit in vertices if several(orbit))
         choices = list(_bundle_orbits(skeleton.bundles, permutation, vertices, orbit_of))
         for choice in product(*choices):
-            edges = tuple(orbit for _, orbits in choice for orbit in orbits)
-            weight = size * within_bundles // prod(rarity for rarity, _ in choice)
-            sites = moved + sum(e.sites for e in edges if e.length > 1)
-            yield Quotient(weight, vertices, edges, sites, permutation)
+            rarities, bundles = zip(*choice, strict=True)
+            edges, weight = sum(bundles, ()), size * within_bundles // prod(rarities)
+            sites = moved + sum([e.sites for e in edges if e.length > 1])
+            yield Quotient(weight, vertices, edges, bundles, sites, permutation)
 
 
 def _vertex_orbits(permutation: Permutation) -> tuple[tuple[int, ...], dict[int, int]]:
@@ -89,7 +93,7 @@ def _bundle_orbits(
     permutation: Permutation,
     vertices: tuple[Sites, ...],
     orbit_of: dict[int, int],
-) -> Iterator[list[tuple[int, list[EdgeOrbit]]]]:
+) -> Iterator[list[tuple[int, tuple[EdgeOrbit, ...]]]]:
     """For each orbit of bundles, its ways to fall into edge orbits, each one in so many."""
     left = dict(bundles)
     for a, b in bundles:
@@ -114,5 +118,7 @@ def _bundle_orbits(
                     EdgeOrbit(length, halves, sum(strands[start : start + cycle]), a == b)
                 )
                 start += cycle
-            ways.append((prod(cycles) * repeats(cycles) * 2 ** (len(cycles) * (a == b)), orbits))
+            ways.append(
+                (prod(cycles) * repeats(cycles) * 2 ** (len(cycles) * (a == b)), (*orbits,))
+            )
         yield ways
