@@ -1,35 +1,40 @@
-"""Sparse tensors in NumPy arrays: a contraction is a join of two sorted lists of terms."""
+"""Sparse tensors in NumPy arrays: a contraction is a join of two lists of terms."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from feyncount._dressing.algebra import Entries
-from feyncount._dressing.ring import Ring
-from feyncount._errors import FeyncountError
-from feyncount._guard import require_memory
+from feyncount._dressing.joins import (
+    SAFE,
+    Array,
+    Grades,
+    Joiner,
+    collect,
+    make_room,
+    match,
+    ranges,
+    too_large,
+)
+from feyncount._dressing.ring import Monomial, Ring
 from feyncount._progress import tick
 
-Array = np.ndarray[Any, Any]
-
-# Values are machine integers while a bound proves them to be below this, else Python's own.
-_SAFE = 2**62
-_BATCH = 1 << 16  # products formed at a time: few enough to be sorted within the cache
-MAX_ENTRIES = 100_000_000
-_LARGE = 1 << 20  # terms, from which the memory is checked before they are sorted
-_WORKING_BYTES = 64  # for each term then
+_GRADE_BITS = 21  # of a key, at most
 
 
 class Tensor(NamedTuple):
-    """A list of terms: the fields packed into a key, a place in `monomials`, and a value."""
+    """A list of terms, each a key and a value.
+
+    From the top, a key holds the fields, a place in `monomials`, and the grades: the lowest bits of
+    the term's monomial, which those lack. Grades are added, and the rest is multiplied by a table.
+    """
 
     rank: int
     keys: Array
-    which: Array
     values: Array
-    monomials: tuple[int, ...]
+    monomials: tuple[Monomial, ...]
 
 
 class _Table(NamedTuple):
@@ -48,43 +53,58 @@ class Arrays:
     """The `Algebra` for real work."""
 
     def __init__(self, ring: Ring, fields: int) -> None:
-        self._ring = ring
-        self._bits = (fields - 1).bit_length()
+        self._ring, self._bits = ring, (fields - 1).bit_length()
+        grades = Grades(*ring.lowest_gradings(_GRADE_BITS))
+        self.grade_bits, self._grade_mask = grades.width, (1 << grades.width) - 1
+        self._joiner = Joiner(grades)
         self._tables: dict[tuple[tuple[int, ...], tuple[int, ...], bool], _Table] = {}
 
+    def _width(self, rank: int, monomials: Sequence[Monomial]) -> int:
+        """The bits of a key below its fields."""
+        width = (len(monomials) - 1).bit_length() + self.grade_bits
+        if self._bits * rank + width > 63:
+            raise too_large()
+        return width
+
     def tensor(self, rank: int, entries: Entries) -> Tensor:
-        monomials = tuple(sorted({m for terms in entries.values() for m in terms}))
-        self._check_key(rank, len(monomials))
-        place = {monomial: i for i, monomial in enumerate(monomials)}
-        fields = np.array(list(entries), np.int64).reshape(len(entries), rank)
-        keys = fields @ (1 << self._bits * np.arange(rank - 1, -1, -1, dtype=np.int64))
-        return Tensor(
-            rank,
-            keys.repeat([len(terms) for terms in entries.values()]),
-            np.array([place[m] for terms in entries.values() for m in terms], np.int64),
-            _exact([value for terms in entries.values() for value in terms.values()]),
-            monomials,
+        every, low = {m for terms in entries.values() for m in terms}, self._grade_mask
+        monomials = tuple(sorted({m & ~low for m in every}))
+        code = {m: bisect_left(monomials, m & ~low) << self.grade_bits | m & low for m in every}
+        shifts = self._width(rank, monomials) + self._bits * np.arange(
+            rank - 1, -1, -1, dtype=np.int64
         )
+        keys = np.array(list(entries), np.int64).reshape(len(entries), rank) @ (1 << shifts)
+        keys = keys.repeat([len(terms) for terms in entries.values()])
+        keys |= np.array([code[m] for terms in entries.values() for m in terms], np.int64)
+        values = _exact([value for terms in entries.values() for value in terms.values()])
+        return Tensor(rank, keys, values, monomials)
 
     def size(self, tensor: Tensor) -> int:
         return len(tensor.keys)
 
     def terms(self, tensor: Tensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
-        shifts = [self._bits * axis for axis in reversed(range(tensor.rank))]
-        mask = (1 << self._bits) - 1
-        for key, which, value in zip(*(column.tolist() for column in tensor[1:4]), strict=True):
-            yield tuple([key >> shift & mask for shift in shifts]), tensor.monomials[which], value
+        width = self._width(tensor.rank, tensor.monomials)
+        shifts = [width + self._bits * axis for axis in reversed(range(tensor.rank))]
+        mask, codes = (1 << self._bits) - 1, (1 << width) - 1
+        for key, value in zip(tensor.keys.tolist(), tensor.values.tolist(), strict=True):
+            fields = tuple([key >> shift & mask for shift in shifts])
+            yield fields, self.monomial(tensor, key & codes), value
+
+    def monomial(self, tensor: Tensor, code: int) -> Monomial:
+        """The monomial of the bits below a key's fields."""
+        return tensor.monomials[code >> self.grade_bits] | code & self._grade_mask
 
     def slice(
         self, tensor: Tensor, fixed: Mapping[int, int], axes: Sequence[int]
-    ) -> tuple[Array, Array]:
-        """The rows that have these fields on some axes, and their keys on the other `axes`."""
-        mask = wanted = 0
+    ) -> tuple[Array, Array, Array]:
+        """The terms with these fields on some axes: their fields on `axes`, codes and values."""
+        mask, wanted, width = 0, 0, self._width(tensor.rank, tensor.monomials)
         for axis, field in fixed.items():
-            shift = self._bits * (tensor.rank - 1 - axis)
+            shift = width + self._bits * (tensor.rank - 1 - axis)
             mask, wanted = mask | (1 << self._bits) - 1 << shift, wanted | field << shift
         rows = np.flatnonzero(tensor.keys & mask == wanted)
-        return rows, self._gather(tensor._replace(keys=tensor.keys[rows]), axes)
+        some = tensor._replace(keys=tensor.keys[rows])
+        return self._gather(some, axes, 0), some.keys & (1 << width) - 1, tensor.values[rows]
 
     def fields(self, key: int, rank: int) -> list[int]:
         """Unpack a key."""
@@ -94,18 +114,18 @@ class Arrays:
     def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
         rank, lists = summands[0][1].rank, {tensor.monomials for _, tensor, _ in summands}
         monomials = next(iter(lists)) if len(lists) == 1 else tuple(sorted(set().union(*lists)))
-        self._check_key(rank, len(monomials))
-        width, keys, values = len(monomials).bit_length(), [], []
+        width, keys, values = self._width(rank, monomials), [], []
         bound = sum(abs(n) * int(abs(tensor.values).max(initial=1)) for n, tensor, _ in summands)
+        make_room(sum(len(tensor.keys) for _, tensor, _ in summands))
         for times, tensor, axes in summands:
-            which = tensor.which
+            places = self._places(tensor)
             if len(tensor.monomials) < len(monomials):
-                which = np.array([bisect_left(monomials, m) for m in tensor.monomials])[which]
-            keys.append(self._gather(tensor, axes) << width | which)
-            values.append(tensor.values.astype(np.int64 if bound < _SAFE else object) * times)
-        together, sums = _collect(np.concatenate(keys), np.concatenate(values))
-        together, sums = together[kept := sums != 0], sums[kept]
-        return Tensor(rank, together >> width, together & (1 << width) - 1, sums, monomials)
+                moves = [bisect_left(monomials, m) for m in tensor.monomials]
+                places = np.array(moves, np.int64)[places]
+            keys.append(self._key(tensor, axes, width) | places << self.grade_bits)
+            values.append(tensor.values.astype(np.int64 if bound < SAFE else object) * times)
+        together, sums = collect(np.concatenate(keys), np.concatenate(values))
+        return Tensor(rank, together[kept := sums != 0], sums[kept], monomials)
 
     def contract(
         self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
@@ -113,71 +133,54 @@ class Arrays:
         """Each term of `b` is repeated for the monomials it can multiply: it should be small."""
         rank = a.rank + b.rank - 2 * len(axes_a)
         table = self._table(a.monomials, b.monomials, rank == 0)
-        width = len(table.monomials).bit_length()
-        self._check_key(max(rank, len(axes_a)), max(len(table.monomials), len(a.monomials)))
-        shared_a, free_a = self._split(a, axes_a)
-        shared_b, free_b = self._split(b, axes_b)
-        # No entry of the result takes two products from one term of `a`.
-        x, y, ways = a.values, b.values, table.ways
-        if not (x.dtype == y.dtype == ways.dtype == np.int64) or (
-            float(abs(x).sum(dtype=float)) * int(abs(y).max(initial=0)) * table.most_ways > _SAFE
-        ):
-            x, y, ways = x.astype(object), y.astype(object), ways.astype(object)
+        width, slot_width = self._width(rank, table.monomials), (len(a.monomials) - 1).bit_length()
+        free_a = [axis for axis in range(a.rank) if axis not in axes_a]
+        free_b = [axis for axis in range(b.rank) if axis not in axes_b]
+        places = self._places(b)
+        repeats, y = table.counts[places], b.values
+        if len(repeats) * len(a.monomials) > 1 << 20:
+            make_room(int(repeats.sum()))
+        term, pair = ranges(table.starts[places], repeats)
+        y = y[term]
+        if table.most_ways > 1:
+            safe = int(abs(y).max(initial=1)) * table.most_ways < SAFE
+            y = (y if safe else y.astype(object)) * table.ways[pair]
+        left = (
+            self._key(a, free_a, width + self._bits * len(free_b)),
+            self._gather(a, axes_a, slot_width) | self._places(a),
+            a.values,
+        )
+        right = (
+            self._key(b, free_b, width)[term] | table.product[pair],
+            self._gather(b, axes_b, slot_width)[term] | table.left[pair],
+            y,
+        )
+        return Tensor(rank, *self._joiner.multiply(match(left, right)), table.monomials)
 
-        repeats = table.counts[b.which]
-        if len(repeats) * len(a.monomials) > _LARGE and (size := int(repeats.sum())) > _LARGE:
-            require_memory(size * _WORKING_BYTES)
-        term, pair = _ranges(table.starts[b.which], repeats)
-        slots = shared_b[term] * len(a.monomials) + table.left[pair]
-        slots, order = _sort(slots)
-        term, pair = term[order], pair[order]
-        right_keys, y = free_b[term] << width | table.product[pair], y[term] * ways[pair]
-        starts, counts = _find(slots, shared_a * len(a.monomials) + a.which)
-        left_keys = free_a << self._bits * (b.rank - len(axes_b)) + width
+    def _places(self, tensor: Tensor) -> Array:
+        keys = tensor.keys >> self.grade_bits if self.grade_bits else tensor.keys
+        return keys & (1 << (len(tensor.monomials) - 1).bit_length()) - 1
 
-        parts = []
-        size = 0
-        for rows in self._batches(counts, left_keys):
-            left, right = _ranges(starts[rows], counts[rows])
-            keys = left_keys[rows][left] | right_keys[right]
-            parts.append(_collect(keys, x[rows][left] * y[right]))
-            size += len(parts[-1][0])
-            if size > MAX_ENTRIES:
-                raise _too_large()
-            tick()
-        if size > _LARGE:
-            require_memory(size * _WORKING_BYTES)
-        keys, values = parts[0]
-        if len(parts) > 1:
-            keys, values = (np.concatenate(column) for column in zip(*parts, strict=True))
-            keys, values = _collect(keys, values)
-        return Tensor(rank, keys >> width, keys & (1 << width) - 1, values, table.monomials)
+    def _key(self, tensor: Tensor, axes: Sequence[int], shift: int) -> Array:
+        """The fields on these axes above the grades."""
+        fields = self._gather(tensor, axes, shift)
+        return fields | tensor.keys & self._grade_mask if self.grade_bits else fields
 
-    def _batches(self, counts: Array, keys: Array) -> list[Any]:
-        """Groups of rows with few products, cut in the order of the keys so that few overlap."""
-        total = int(counts.sum())
-        if total <= _BATCH:
-            return [slice(None)]
-        _, order = _sort(keys)
-        cuts = counts[order].cumsum().searchsorted(np.arange(_BATCH, total, _BATCH))
-        return np.split(order, np.unique(cuts))
-
-    def _check_key(self, rank: int, monomials: int) -> None:
-        if self._bits * rank + monomials.bit_length() > 63:
-            raise _too_large()
-
-    def _split(self, tensor: Tensor, axes: Sequence[int]) -> tuple[Array, Array]:
-        """The keys of these axes, in this order, and those of the other axes."""
-        others = [axis for axis in range(tensor.rank) if axis not in axes]
-        return self._gather(tensor, axes), self._gather(tensor, others)
-
-    def _gather(self, tensor: Tensor, axes: Sequence[int]) -> Array:
-        keys, run = None, 0
-        for i, axis in enumerate(axes):
-            run += self._bits
-            if i + 1 == len(axes) or axes[i + 1] != axis + 1:  # neighbours move together
-                part = tensor.keys >> self._bits * (tensor.rank - 1 - axis) & (1 << run) - 1
-                keys, run = part if keys is None else keys << run | part, 0
+    def _gather(self, tensor: Tensor, axes: Sequence[int], shift: int) -> Array:
+        """The fields on these axes, in this order, with so many bits below them."""
+        keys, run, bits = None, 0, self._bits
+        top = (len(tensor.monomials) - 1).bit_length() + self.grade_bits + bits * (tensor.rank - 1)
+        for i, axis in enumerate(axes, 1):
+            run += bits
+            if i == len(axes) or axes[i] != axis + 1:  # neighbours move together
+                place = top - bits * axis
+                part = tensor.keys & (1 << run) - 1 << place
+                move = shift + bits * (len(axes) - i) - place
+                if move > 0:
+                    part <<= move
+                elif move:
+                    part >>= -move
+                keys, run = part if keys is None else np.bitwise_or(keys, part, out=keys), 0
         return np.zeros(len(tensor.keys), np.int64) if keys is None else keys
 
     def _table(self, left: tuple[int, ...], right: tuple[int, ...], complete: bool) -> _Table:
@@ -203,7 +206,7 @@ class Arrays:
                 counts.cumsum() - counts,
                 counts,
                 np.array([i for i, _, _ in pairs], np.int64),
-                np.array([place[monomial] for _, monomial, _ in pairs], np.int64),
+                np.array([place[m] << self.grade_bits for _, m, _ in pairs], np.int64),
                 _exact([ways for _, _, ways in pairs]),
                 max((ways for _, _, ways in pairs), default=0),
                 monomials,
@@ -211,51 +214,5 @@ class Arrays:
         return table
 
 
-def _too_large() -> FeyncountError:
-    return FeyncountError(
-        "this count needs a tensor too large for memory; fewer loops, legs or fields, "
-        "or a bound on a coupling order, would make it feasible"
-    )
-
-
 def _exact(values: list[int]) -> Array:
-    return np.array(values, np.int64 if max(map(abs, values), default=0) < _SAFE else object)
-
-
-def _ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
-    """All pairs (i, j) with starts[i] <= j < starts[i] + counts[i]."""
-    rows = np.arange(len(counts)).repeat(counts)
-    return rows, np.arange(len(rows)) + (starts - counts.cumsum() + counts)[rows]
-
-
-def _find(slots: Array, wanted: Array) -> tuple[Array, Array]:
-    """Where each wanted value starts among the sorted slots, and how often it is there."""
-    if len(slots) and len(wanted) > 64 and (size := int(slots[-1]) + 2) < 16 * len(wanted):
-        counts = np.bincount(slots, minlength=size)
-        wanted = np.minimum(wanted, size - 1)
-        return (counts.cumsum() - counts)[wanted], counts[wanted]
-    starts = slots.searchsorted(wanted)
-    return starts, slots.searchsorted(wanted, "right") - starts
-
-
-def _sort(keys: Array) -> tuple[Array, Array]:
-    """The keys in order, and where each came from."""
-    width = len(keys).bit_length()
-    if width > 9 and int(keys.max()).bit_length() + width < 64:
-        tagged = keys << width | np.arange(len(keys))  # sorting is much faster than argsort
-        tagged.sort()
-        return tagged >> width, tagged & (1 << width) - 1
-    order = keys.argsort()
-    return keys[order], order
-
-
-def _collect(keys: Array, values: Array) -> tuple[Array, Array]:
-    """Add up the values of equal keys."""
-    if not len(keys):
-        return keys, values
-    keys, order = _sort(keys)
-    new = np.empty(len(keys), bool)
-    new[0] = True
-    np.not_equal(keys[1:], keys[:-1], out=new[1:])
-    firsts = new.nonzero()[0]
-    return keys[firsts], np.add.reduceat(values[order], firsts)
+    return np.array(values, np.int64 if max(map(abs, values), default=0) < SAFE else object)

@@ -12,10 +12,11 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from feyncount._dressing import memo
-from feyncount._dressing.arrays import Array, Arrays, Tensor
+from feyncount._dressing.arrays import Arrays, Tensor
 from feyncount._dressing.burnside import dress
 from feyncount._dressing.count import Plan, batches, distinct_targets, skeletons_of
 from feyncount._dressing.factors import Factors
+from feyncount._dressing.joins import Array
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Legs, Problem
 from feyncount._dressing.ring import Ring

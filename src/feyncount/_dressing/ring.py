@@ -53,6 +53,12 @@ class Ring:
         self._width += cap.bit_length() + 1
         return shift, cap
 
+    def lowest_gradings(self, most: int) -> tuple[int, int, int]:
+        """The width, the bias and the spare bits of the gradings that fit in so many low bits."""
+        ends = (shift + cap.bit_length() + 1 for shift, cap in self._gradings if cap)
+        mask = (1 << max((end for end in ends if end <= most), default=0)) - 1
+        return mask.bit_length(), self._bias & mask, self._guard & mask
+
     def source(self, index: int) -> Monomial:
         """The monomial of one leg."""
         return 1 << self._sources[index][0]

@@ -9,9 +9,10 @@ from typing import Any, cast
 
 import numpy as np
 
-from feyncount._dressing.arrays import Array, Arrays
+from feyncount._dressing.arrays import Arrays
 from feyncount._dressing.crossing import stretches
 from feyncount._dressing.factors import Factors, Load, Table
+from feyncount._dressing.joins import SAFE, Array
 from feyncount._dressing.network import Across, AtVertex, Node, OnEdge
 from feyncount._dressing.ring import Monomial
 from feyncount._sampling.chains import Chain, Chains
@@ -20,7 +21,6 @@ from feyncount._sampling.walk import Goal, Rule, Terms, terms
 from feyncount._skeletons.quotient import Quotient
 
 Dressing = tuple[tuple[int, Any], ...]
-_SAFE = 2**62
 
 
 class Part:
@@ -68,9 +68,9 @@ class Dressings:
 
     def _contraction(self, part: Part, fixed: dict[int, int], monomial: Monomial) -> Terms:
         """The products that add up to a term, in the order of their fields and monomials."""
-        a, b = (own.known.tensor for own in part.parts)
+        b = part.parts[1].known.tensor
         shared = sorted({*part.parts[0].indices} & {*part.parts[1].indices})
-        (rows_a, keys_a), (rows_b, keys_b) = (
+        (keys_a, codes_a, x), (keys_b, codes_b, y) = (
             self._arrays.slice(
                 own.known.tensor,
                 {axis: fixed[index] for axis, index in enumerate(own.indices) if index in fixed},
@@ -78,26 +78,24 @@ class Dressings:
             )
             for own in part.parts
         )
-        partner, ways = self._partners(part, monomial)
-        fitting = ways[a.which[rows_a]] != 0
-        rows_a, width = rows_a[fitting], len(b.monomials)
+        low = 1 << self._arrays.grade_bits
+        partner, ways = (own[codes_a // low] for own in self._partners(part, monomial // low * low))
+        fitting, width = np.flatnonzero(ways), len(b.monomials) * low
+        # A grade that is too large borrows a spare bit, which no term has.
+        wanted = keys_a * width + partner * low + (monomial % low - codes_a) % low
         keys, in_a, in_b = np.intersect1d(
-            keys_a[fitting] * width + partner[a.which[rows_a]],
-            keys_b * width + b.which[rows_b],
-            assume_unique=True,
-            return_indices=True,
+            wanted[fitting], keys_b * width + codes_b, assume_unique=True, return_indices=True
         )
-        rows_a = rows_a[in_a]
-        x, y, z = a.values[rows_a], b.values[rows_b[in_b]], ways[a.which[rows_a]]
-        exact = np.int64 if int(x.max()) * int(y.max()) * int(z.max()) * len(x) < _SAFE else object
+        x, y, z = x[fitting[in_a]], y[in_b], ways[fitting[in_a]]
+        exact = np.int64 if int(x.max()) * int(y.max()) * int(z.max()) * len(x) < SAFE else object
 
         def rule(n: int) -> Rule:
-            key, which = divmod(int(keys[n]), width)
+            key, code = divmod(int(keys[n]), width)
             known = fixed | dict(zip(shared, self._arrays.fields(key, len(shared)), strict=True))
-            shares = monomial - b.monomials[which], b.monomials[which]
+            second = self._arrays.monomial(b, code)
             goals = (
                 (self.part, own, tuple([known[index] for index in own.indices]), share)
-                for own, share in zip(part.parts, shares, strict=True)
+                for own, share in zip(part.parts, (monomial - second, second), strict=True)
             )
             return Rule(_both, None, tuple(goals))
 
@@ -112,7 +110,7 @@ class Dressings:
             ways = [self._ring.ways(m, monomial - m) if monomial - m in place else 0 for m in first]
             part.partners[monomial] = (
                 np.array([place.get(monomial - m, 0) for m in first]),
-                np.array(ways, np.int64 if max(ways) < _SAFE else object),
+                np.array(ways, np.int64 if max(ways) < SAFE else object),
             )
         return part.partners[monomial]
 
