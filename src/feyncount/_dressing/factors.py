@@ -19,6 +19,7 @@ from feyncount._sets import without
 
 Table = dict[tuple[int, ...], Polynomial]
 Insertions = Literal["any", "none", "one", "odd", "even"]  # how many vertices lie along an edge
+Turn = Literal["kept", "reversed", "both"]
 _FITS: dict[str, Callable[[int], bool]] = {
     "any": lambda n: True,
     "none": lambda n: n == 0,
@@ -50,7 +51,7 @@ class Line(NamedTuple):
 
     copies: Copies
     bridge: bool
-    turn: Literal["kept", "reversed", "both"]
+    turn: Turn
     insertions: Insertions
     legs: int | None  # on all its vertices together; None for any
     fermion: bool  # only fermions

@@ -7,13 +7,14 @@ orbit have the indices 2e and 2e + 1.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import accumulate
 from operator import lshift
 from typing import NamedTuple
 
 from feyncount._dressing.crossing import across, mirrored
 from feyncount._dressing.factoring import Combination, products, reduced
-from feyncount._dressing.factors import Copies, Factors, Insertions, Line, Load
+from feyncount._dressing.factors import Copies, Factors, Insertions, Line, Load, Turn
 from feyncount._dressing.memo import Known
 from feyncount._dressing.order import Part, merges, share
 from feyncount._dressing.patterns import Pattern
@@ -74,7 +75,7 @@ class Network:
         bundles = self._bundles = max((quotient.bundles for quotient in quotients), key=_orbits)
         self._starts = [0, *accumulate(map(len, bundles))]
         # A key has each set of sites of the pattern, and then a bit for each way to split a bundle.
-        self._width = width = skeleton.sites.bit_length()
+        width = skeleton.sites.bit_length()
         self._shifts = range(0, width * len(Pattern._fields), width)
         self._in_all = sum(1 << shift for shift in self._shifts)
         self._bits: dict[tuple[EdgeOrbit, ...], int] = {}
@@ -93,6 +94,7 @@ class Network:
             if not (orbit.sites & skeleton.chords or factors.bridges.alike):
                 self._one_way |= only(self._starts[b])
                 self.middle = orbit if len(orbit.ends) == 1 else self.middle
+        self._on_ring = skeleton.is_cycle and skeleton.size > 1, skeleton == RING
         self._lines: dict[int, list[Node]] = {}
         self._places = [
             sum([orbit.sites for orbit in bundle]) * self._in_all | choices
@@ -126,7 +128,7 @@ class Network:
             for b in self._at[vertex]:
                 places |= self._choices[b] if has(lines, starts[b]) else self._places[b]
             excess = max(skeleton.degrees[sites.bit_length() - 1] - 2, 1)
-            branches.append(_Branch(Part(lines, excess), places, {}, vertex))
+            branches.append(_Branch(Part(lines, excess, lines.bit_count()), places, {}, vertex))
         parts = tuple([branch.part for branch in branches])
         self._whole = sum([part.excess for part in parts])
         for i, j in merges(parts, one_way):
@@ -146,9 +148,10 @@ class Network:
         blocks = sum(bool(block & (beside or sites)) for block in self._skeleton.blocks)
         return Copies(length, length // blocks)
 
-    def _pattern(self, key: int) -> Pattern:
-        sites = self._skeleton.sites
-        return Pattern._make([key >> shift & sites for shift in self._shifts])
+    def _demands(self, key: int, sites: Sites) -> Pattern:
+        """What the pattern asks of an orbit, as a pattern of one site."""
+        lowest = (sites & -sites).bit_length() - 1
+        return _demands((key & sites * self._in_all) >> lowest, self._shifts.step)
 
     def _orbits(self, bundle: int, key: int) -> Iterator[tuple[int, EdgeOrbit]]:
         return enumerate(self._ways[key & self._choices[bundle]], self._starts[bundle])
@@ -157,39 +160,21 @@ class Network:
         """The lines of a bundle."""
         key &= self._places[bundle]
         if key not in self._lines:
-            pattern = self._pattern(key)
-            self._lines[key] = [self._line(*own, pattern) for own in self._orbits(bundle, key)]
+            nodes = self._lines[key] = []
+            for e, orbit in self._orbits(bundle, key):
+                line = _line(
+                    self._copies(orbit.sites),
+                    not orbit.sites & self._skeleton.chords,
+                    "reversed" if len(orbit.ends) == 1 else "both" if orbit.both_ways else "kept",
+                    self._demands(key, orbit.sites),
+                )
+                indices = [2 * e, 2 * e + 1][: len(orbit.ends)]
+                nodes.append((self._factors.line(line), indices, OnEdge(e, line)))
         return self._lines[key]
-
-    def _line(self, e: int, orbit: EdgeOrbit, pattern: Pattern) -> Node:
-        sites = orbit.sites
-        insertions: Insertions = "any"
-        if sites & (pattern.bare | pattern.single | pattern.odd | pattern.even):
-            insertions = (
-                "none"
-                if sites & pattern.bare
-                else "one"
-                if sites & pattern.single
-                else "odd"
-                if sites & pattern.odd
-                else "even"
-            )
-        line = Line(
-            self._copies(sites),
-            not sites & self._skeleton.chords,
-            "reversed" if len(orbit.ends) == 1 else "both" if orbit.both_ways else "kept",
-            insertions,
-            _legs(sites, pattern),
-            bool(sites & pattern.fermion),
-            bool(sites & pattern.signed),
-            bool(sites & pattern.counted),
-            bool(sites & pattern.not_one),
-        )
-        return self._factors.line(line), [2 * e, 2 * e + 1][: len(orbit.ends)], OnEdge(e, line)
 
     def _vertex(self, branch: _Branch, key: int) -> Node | None:
         """A vertex orbit, with the lines that lead back to it."""
-        orbit, pattern = branch.orbit, self._pattern(key)
+        orbit = branch.orbit
         ends = [
             (times, 2 * e + side)
             for bundle in self._at[orbit]
@@ -198,13 +183,7 @@ class Network:
             if vertex == orbit
         ]
         sites, (repeats, indices) = self._vertices[orbit], zip(*sorted(ends), strict=True)
-        load = Load(
-            _legs(sites, pattern),
-            True if sites & pattern.own_leg else None,
-            bool(sites & pattern.signed),
-            self._skeleton.is_cycle and self._skeleton.size > 1,
-            self._skeleton == RING,
-        )
+        load = _load(self._demands(key, sites), *self._on_ring)
         known = self._factors.vertex(repeats, self._copies(sites), load)
         node: Node | None = known, [*indices], AtVertex(orbit, repeats, load)
         for bundle in self._at[orbit]:
@@ -232,7 +211,7 @@ class Network:
             ((e, orbit),) = self._orbits(branch.between[0], key)
             far = small[1][0] % 2 ^ 1
             copies = self._copies(orbit.sites, self._vertices[orbit.ends[far][0]])
-            legless = bool(orbit.sites & self._pattern(key).legless)
+            legless = bool(self._demands(key, orbit.sites).legless)
             known = across(self._factors, small[0], copies, legless)
             return self._contract(large, (known, [2 * e + far], Across(e, small, legless)))
         large, small = (other, one) if next(costs) < next(costs) else (one, other)
@@ -297,5 +276,29 @@ def _orbits(bundles: Sequence[Sequence[EdgeOrbit]]) -> int:
     return sum(map(len, bundles))
 
 
-def _legs(sites: Sites, pattern: Pattern) -> int | None:
-    return 0 if sites & pattern.legless else 1 if sites & pattern.one_leg else None
+@lru_cache(maxsize=1 << 14)
+def _demands(key: int, width: int) -> Pattern:
+    return Pattern(*(bool(key >> width * n & below(width)) for n in range(len(Pattern._fields))))
+
+
+def _legs(demands: Pattern) -> int | None:
+    return 0 if demands.legless else 1 if demands.one_leg else None
+
+
+@cache
+def _load(demands: Pattern, on_chord: bool, held: bool) -> Load:
+    return Load(_legs(demands), bool(demands.own_leg) or None, bool(demands.signed), on_chord, held)
+
+
+@cache
+def _line(copies: Copies, bridge: bool, turn: Turn, demands: Pattern) -> Line:
+    kinds: dict[Insertions, Sites] = {
+        "none": demands.bare,
+        "one": demands.single,
+        "odd": demands.odd,
+        "even": demands.even,
+        "any": 1,
+    }
+    flags = demands.fermion, demands.signed, demands.counted, demands.not_one
+    insertions = next(kind for kind, asked in kinds.items() if asked)
+    return Line(copies, bridge, turn, insertions, _legs(demands), *map(bool, flags))

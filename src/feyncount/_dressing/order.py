@@ -6,32 +6,30 @@ its work is charged at a discount, and the cheapest order cuts a network into ba
 
 from functools import cache, lru_cache
 from itertools import combinations
+from math import inf
 from typing import Any, NamedTuple
 
 from feyncount._sets import BitSet, members
 
 Merges = list[tuple[int, int]]
 
-_GROWTH = 10.0  # about how much larger a tensor gets with each axis
-_CALL, _PER_TERM = 2000, 4  # the work of any contraction and of each term, in products
+_GROWTH = 14.0  # about how much larger a tensor gets with each axis
+_CALL, _PER_TERM = 55_000, 45  # the work of any contraction and of each term, in products
 _RARITY = 3.0  # how many more parts there are with one more unit of bulk
 _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth making
 _FEW, _MANY = 4, 12  # nodes, between which all orders are searched
 
 
 class Part(NamedTuple):
-    """Some vertices: their open lines, and their sum of (degree - 2)."""
+    """Some vertices: their open lines, their sum of (degree - 2), and the number of those lines."""
 
     lines: BitSet
     excess: int
-
-    @property
-    def rank(self) -> int:
-        """The number of open lines."""
-        return self.lines.bit_count()
+    rank: int
 
     def __or__(self, other: "Part") -> "Part":
-        return Part(self.lines ^ other.lines, self.excess + other.excess)
+        lines = self.lines ^ other.lines
+        return Part(lines, self.excess + other.excess, lines.bit_count())
 
 
 def share(bulk: Any, whole: int) -> Any:
@@ -39,19 +37,23 @@ def share(bulk: Any, whole: int) -> Any:
     return 1 / (1 + _RARITY ** (whole + 1.0 - bulk))
 
 
-def _cost(a: Any, b: Any, both: Any, excess_a: Any, excess_b: Any, whole: int) -> Any:
-    """Of a merge, from the ranks; the lines between are first attached to the cheaper part."""
-    between = (a + b - both) / 2
-    terms_a, terms_b = _GROWTH**a, _GROWTH**b
-    work = _CALL + _GROWTH ** (both + between) + _PER_TERM * (terms_a + terms_b + _GROWTH**both)
-    on_a = (_CALL + 2 * _GROWTH * terms_a) * share(a + excess_a, whole)
-    on_b = (_CALL + 2 * _GROWTH * terms_b) * share(b + excess_b, whole)
-    excess = excess_a + excess_b
-    lines = between * (on_a + on_b - abs(on_a - on_b)) / 2
-    return work * share(both + excess + 4 * (excess == whole), whole) + lines
+def _cost(a: Any, b: Any, both: Any, between: Any) -> Any:
+    """Of a merge. Each of three parts is the terms of its tensor, and the share of its work."""
+    products = both[0] * _GROWTH**between
+    lines = [(_CALL + (_GROWTH + 2 * _PER_TERM) * terms) * own for terms, own in (a, b)]
+    cheaper = (lines[0] + lines[1] - abs(lines[0] - lines[1])) / 2  # it takes the lines between
+    return (_CALL + products + _PER_TERM * (a[0] + b[0] + both[0])) * both[1] + between * cheaper
 
 
-_known_cost = lru_cache(maxsize=None)(_cost)
+def _measure(rank: Any, excess: Any, whole: int) -> tuple[Any, Any]:
+    return _GROWTH**rank, share(rank + excess + 4 * (excess == whole), whole)
+
+
+@cache
+def _known_cost(a: int, b: int, both: int, excess_a: int, excess_b: int, whole: int) -> Any:
+    parts = (a, excess_a), (b, excess_b), (both, excess_a + excess_b)
+    first, second, merged = (_measure(*part, whole) for part in parts)
+    return _cost(first, second, merged, (a + b - both) // 2)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -62,46 +64,51 @@ def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
     """
     left, steps, whole = dict(enumerate(parts)), Merges(), sum(part.excess for part in parts)
     while len(left) > 1:
-        _, bulk, i, j = min(
-            (
-                _known_cost(a.rank, b.rank, c.rank, a.excess, b.excess, whole),
-                c.rank + c.excess,
-                i,
-                j,
-            )
+        most = _SMALL if _FEW < len(left) <= _MANY else inf
+        options = [
+            (_known_cost(a.rank, b.rank, rank, a.excess, b.excess, whole), i, j)
             for (i, a), (j, b) in combinations(left.items(), 2)
-            if a.lines & b.lines
-            and (not a.lines & b.lines & one_way or 1 in (a.rank, b.rank))
-            and (c := a | b)
-        )
-        if bulk > _SMALL and _FEW < len(left) <= _MANY:
-            names = list(left)
-            return steps + [(names[i], names[j]) for i, j in _search([*left.values()], one_way)]
+            if (between := a.lines & b.lines)
+            and (rank := a.rank + b.rank - 2 * between.bit_count()) + a.excess + b.excess <= most
+            and (not between & one_way or 1 in (a.rank, b.rank))
+        ]
+        if not options:
+            names, own = zip(*left.items(), strict=True)
+            ranks = [[(a.lines & b.lines).bit_count() for b in own] for a in own]
+            barred = [[(a.lines & b.lines & one_way).bit_count() for b in own] for a in own]
+            found = _search(ranks, barred if one_way else None, [part.excess for part in own])
+            return steps + [(names[i], names[j]) for i, j in found]
+        _, i, j = min(options)
         left[i] |= left.pop(j)
         steps.append((i, j))
     return steps
 
 
-def _search(parts: list[Part], one_way: BitSet) -> Merges:
-    """The cheapest order, from that of each connected set of parts."""
+def _search(shared: list[list[int]], barred: list[list[int]] | None, excesses: list[int]) -> Merges:
+    """The cheapest order, from that of each connected set of parts.
+
+    The matrices hold the lines, and the one-way lines, that each two parts have in common.
+    """
     import numpy as np
 
-    unions = [Part(0, 0)]
-    for part in parts:
-        unions += [union | part for union in unions]
-    rank = np.array([union.rank for union in unions])
-    excess = np.array([union.excess for union in unions])
-    sets, halves, starts = _splits(len(parts))
-    others = sets ^ halves
+    has, sets, halves, others, starts = _splits(len(shared))
+
+    def open_lines(matrix: Any) -> Any:
+        return ((2 * matrix.diagonal() - has @ matrix) * has).sum(1)
+
+    rank, excess = open_lines(np.array(shared)), has @ np.array(excesses)
     a, b, both = rank[halves], rank[others], rank[sets]
-    possible = a + b > both
-    if one_way:
-        barred = np.array([(union.lines & one_way).bit_count() for union in unions])
-        possible &= (barred[halves] + barred[others] == barred[sets]) | (a == 1) | (b == 1)
-    work = _cost(a, b, both, excess[halves], excess[others], unions[-1].excess)
-    work[~possible] = np.inf
-    best, half = np.zeros(len(unions)), np.zeros(len(unions), int)
-    for size in range(2, len(parts) + 1):
+    between = (a + b - both) // 2
+    possible = between > 0
+    if barred:
+        own = open_lines(np.array(barred))
+        possible &= (own[halves] + own[others] == own[sets]) | (a == 1) | (b == 1)
+    measures = np.array(_measure(rank, excess, sum(excesses)))
+    first, second, merged = (measures.take(own, axis=1) for own in (halves, others, sets))
+    work = _cost(first, second, merged, between)
+    work[~possible] = inf
+    best, half = np.zeros(len(has)), np.zeros(len(has), int)
+    for size in range(2, len(shared) + 1):
         level, ways = slice(starts[size - 2], starts[size - 1]), 2 ** (size - 1) - 1
         totals = work[level] + best[halves[level]] + best[others[level]]
         chosen = totals.reshape(-1, ways).argmin(1) + np.arange(0, len(totals), ways)
@@ -115,12 +122,12 @@ def _search(parts: list[Part], one_way: BitSet) -> Merges:
         i, j = sorted(next(members(side)) for side in (first, union ^ first))
         return [*unfold(first), *unfold(union ^ first), (i, j)]
 
-    return unfold(len(unions) - 1)
+    return unfold(len(has) - 1)
 
 
 @cache
-def _splits(size: int) -> tuple[Any, Any, list[int]]:
-    """Every set with each of its halves, small sets first; and where each size starts."""
+def _splits(size: int) -> tuple[Any, Any, Any, Any, list[int]]:
+    """The members of each set; sets with two halves, small ones first; where each size starts."""
     import numpy as np
 
     sets, halves, starts = [], [], [0]
@@ -130,4 +137,5 @@ def _splits(size: int) -> tuple[Any, Any, list[int]]:
         halves.append((bits @ choices.T).ravel())
         sets.append(bits.sum(1).repeat(len(choices)))
         starts.append(starts[-1] + len(sets[-1]))
-    return np.concatenate(sets), np.concatenate(halves), starts
+    every, first = np.concatenate(sets), np.concatenate(halves)
+    return np.arange(2**size)[:, None] >> np.arange(size) & 1, every, first, every ^ first, starts

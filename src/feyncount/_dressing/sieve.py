@@ -1,6 +1,6 @@
 """Multiply out the conditions of the options, for the dressings that an automorphism keeps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from operator import or_
 
@@ -42,25 +42,31 @@ class Sieve:
         skeleton = self._skeleton
         legless = skeleton.sites if not self._legs else quotient.moved * self._labelled
         if legless not in self._by_moved:
-            start = Pattern(legless | self._full, bare=self._edges * skeleton.is_cycle)
-            total = self._product({ANYTHING: self.unit}, {start: 1})
+            total: Sum = {}
+            self._add(
+                total,
+                Pattern(legless | self._full, bare=self._edges * skeleton.is_cycle),
+                self.unit,
+            )
             for condition in self._conditions:
                 total = self._product(total, condition)
             self._by_moved[legless] = total
         total = self._by_moved[legless]
         if self._conditions and quotient.moved and (self._order or not self._labelled):
             total = self._spread(total, quotient)
-        for condition in self._fermion_loops(quotient) if total else ():
+        for condition in self._fermion_loops(quotient) if total and self._cycles else ():
             total = self._product(total, condition, 1 + self._floop)
         return total
 
     def _product(self, first: Sum, second: Sum, unit: int = 1) -> Sum:
-        result: Sum = {}
-        for a, x in first.items():
+        same = second.get(ANYTHING, 0)
+        result = {a: x * same // unit for a, x in first.items()} if same else {}
+        for b, y in second.items():
             tick()
-            for b, y in second.items():
-                if not (a.fermion and b.fermion and self._touch(a.fermion, b.fermion)):
-                    self._add(result, Pattern(*map(or_, a, b)), x * y // unit)
+            touching = self._around(b.fermion)  # two fermion loops never meet at a vertex
+            for a, x in first.items() if b != ANYTHING else ():
+                if not a.fermion & touching:
+                    self._add(result, map(or_, a, b), x * y // unit)
         return {pattern: x for pattern, x in result.items() if x}
 
     def _spread(self, total: Sum, quotient: Quotient) -> Sum:
@@ -69,12 +75,25 @@ class Sieve:
         result: Sum = {}
         for pattern, x in total.items():
             whole = (own and sum(orbit for orbit in orbits if orbit & own) for own in pattern)
-            self._add(result, Pattern(*whole), x)
+            self._add(result, whole, x)
         return {pattern: x for pattern, x in result.items() if x}
 
-    def _add(self, total: Sum, pattern: Pattern, value: int) -> None:
+    def _add(self, total: Sum, pattern: Iterable[Sites], value: int) -> None:
         """Add a pattern in its simplest form, unless no diagram meets it."""
-        legless, one_leg, own_leg, bare, single, odd, even, *lines, not_one, signed = pattern
+        (
+            legless,
+            one_leg,
+            own_leg,
+            bare,
+            single,
+            odd,
+            even,
+            fermion,
+            counted,
+            marks,
+            not_one,
+            signed,
+        ) = pattern
         legless |= bare
         if not self._order:  # every vertex along an edge then has legs
             bare, single = legless & self._edges, single | one_leg & self._edges
@@ -84,15 +103,30 @@ class Sieve:
         if (filled | with_legs).bit_count() > self._legs + self._order:
             return
         if not (self._legs and legless == self._skeleton.sites):
-            odd, even, signed = without(odd, single), without(even, bare), without(signed, bare)
-            rest = *lines, without(not_one, legless), signed
-            simple = Pattern(legless, one_leg, own_leg, bare, single, odd, even, *rest)
+            simple = Pattern._make(
+                (
+                    legless,
+                    one_leg,
+                    own_leg,
+                    bare,
+                    single,
+                    odd & ~single,
+                    even & ~bare,
+                    fermion,
+                    counted,
+                    marks,
+                    not_one & ~legless,
+                    signed & ~bare,
+                )
+            )
             total[simple] = total.get(simple, 0) + value
 
-    def _touch(self, first: Sites, second: Sites) -> bool:
-        """Whether two sets of edges meet at a vertex, as two fermion loops never do."""
-        edges_at = self._skeleton.neighbours[: self._skeleton.size]
-        return any(at & first and at & second for at in edges_at)
+    def _around(self, edges: Sites) -> Sites:
+        """The edges that share a vertex with these."""
+        found = 0
+        for at in self._skeleton.neighbours[: self._skeleton.size] if edges else ():
+            found |= at if at & edges else 0
+        return found
 
     def _fermion_loops(self, quotient: Quotient) -> Iterator[Sum]:
         """What `floop` and a count of loops make of each orbit of disjoint cycles."""

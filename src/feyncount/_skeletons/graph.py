@@ -30,7 +30,7 @@ class Skeleton:
     classes: tuple[tuple[Permutation, int], ...]
     is_cycle: bool = False  # a ring with all its vertices, so that none lies along an edge
 
-    @property
+    @cached_property
     def size(self) -> int:
         """The number of vertices."""
         return len(self.classes[0][0])
@@ -42,7 +42,7 @@ class Skeleton:
             "ring" if self == RING or self.is_cycle else " ".join(f"{a}-{b}" for a, b in self.edges)
         )
 
-    @property
+    @cached_property
     def sites(self) -> Sites:
         """All sites."""
         return below(self.size + len(self.edges))

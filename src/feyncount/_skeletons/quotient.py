@@ -1,6 +1,7 @@
 """The quotient of a skeleton by each of its automorphisms: the terms of Burnside's sum."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -103,22 +104,27 @@ def _bundle_orbits(
         while (ends := (c, d) if c <= d else (d, c)) in left:
             images.append(left.pop(ends))
             c, d = permutation[c], permutation[d]
-        strands = [sum(strand) for strand in zip(*images, strict=True)]
-        at = [(orbit_of[end], vertices[orbit_of[end]].bit_count()) for end in (a, b)]
-        ways = []
-        for cycles in partitions(len(strands)):
+        strands = [*map(sum, zip(*images, strict=True))]
+        first, second = orbit_of[a], orbit_of[b]
+        sizes, ways = (vertices[first].bit_count(), vertices[second].bit_count()), []
+        for rarity, cycles in _cycle_types(len(strands)):
             orbits, start = [], 0
             for cycle in cycles:
                 length = cycle * len(images)
+                halves: tuple[tuple[int, int], ...]
                 if c != a and cycle % 2:  # the bundle comes back turned, an odd number of times
-                    halves = tuple((vertex, 2 * length // size) for vertex, size in at[:1])
+                    halves = ((first, 2 * length // sizes[0]),)
                 else:
-                    halves = tuple((vertex, length // size) for vertex, size in at)
+                    halves = (first, length // sizes[0]), (second, length // sizes[1])
                 orbits.append(
                     EdgeOrbit(length, halves, sum(strands[start : start + cycle]), a == b)
                 )
                 start += cycle
-            ways.append(
-                (prod(cycles) * repeats(cycles) * 2 ** (len(cycles) * (a == b)), (*orbits,))
-            )
+            ways.append((rarity << len(cycles) * (a == b), tuple(orbits)))
         yield ways
+
+
+@cache
+def _cycle_types(size: int) -> list[tuple[int, tuple[int, ...]]]:
+    """Those of the permutations of so many things; one permutation in so many has each."""
+    return [(prod(cycles) * repeats(cycles), cycles) for cycles in partitions(size)]
