@@ -9,7 +9,7 @@ import pytest
 from cases import random_case, random_selection
 
 from feyncount import Model, breakdown, count
-from feyncount._dressing import factors
+from feyncount._dressing import factors, joins
 from feyncount._dressing.arrays import Arrays
 
 SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "60")))
@@ -17,8 +17,12 @@ SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "60")))
 
 @pytest.fixture(autouse=True)
 def either_algebra(request, monkeypatch):
-    """Small cases would all use dictionaries; every other seed uses arrays."""
-    if request.node.callspec.params.get("seed", 0) % 2:
+    """Small cases would all use dictionaries; other seeds use arrays, some with matrices."""
+    seed = request.node.callspec.params.get("seed", 0)
+    if seed % 4 == 3:
+        for name, value in (("_BATCH", 8), ("_PATIENCE", 0), ("_MATRIX_BATCH", 300)):
+            monkeypatch.setattr(joins, name, value)
+    if seed % 2:
         monkeypatch.setattr(factors, "algebra_for", lambda p, ring: Arrays(ring, len(p.anti)))
 
 

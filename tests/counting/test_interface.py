@@ -11,7 +11,7 @@ from reference import DATA
 
 import feyncount
 from feyncount import FeyncountError, Field, Model, Vertex, breakdown, count, load_model
-from feyncount._dressing import arrays, memo
+from feyncount._dressing import joins, memo
 
 QCD_FOUR_LOOPS = 17_280_765  # FORM
 
@@ -90,7 +90,7 @@ def test_ways_to_write_a_process(process):
         ({"process": "g > g", "loops": -1}, "whole number"),
         ({"process": "g > g", "loops": 1.5}, "whole number"),
         ({"process": "g > g", "loops": range(2)}, "count_table"),
-        ({"process": "g > g", "loops": 99}, "up to 6 are feasible"),
+        ({"process": "g > g", "loops": 99}, "up to 7 are feasible"),
         ({"process": "g > g", "jobs": 0}, "1 or more"),
         ({"process": "e+ e- > u u~ d d~ s s~ c c~ b b~ t t~"}, "different fields"),
         ({"process": "g > g", "where": "partition="}, "and a condition"),
@@ -142,7 +142,7 @@ def test_fields_that_cannot_occur_take_no_room():
 
 
 def test_small_batches_and_a_full_memo_change_nothing(monkeypatch):
-    monkeypatch.setattr(arrays, "_BATCH", 50)
+    monkeypatch.setattr(joins, "_BATCH", 50)
     monkeypatch.setattr(memo, "BUDGET", 2000)
     assert count("sm", "e+ e- > Z H", loops=2) == 1_067_188  # FORM
 

@@ -8,7 +8,7 @@ import pytest
 from feyncount import FeyncountError, _machine, count, count_card, count_table, forecast
 from feyncount._counting import forecast as forecasting
 from feyncount._counting import methods, run
-from feyncount._dressing import arrays
+from feyncount._dressing import joins
 
 ENDLESS = ["count", "e+ e- > Z H", "--model", "sm", "--jobs", 1, "--loops"]
 
@@ -66,7 +66,7 @@ def test_timeouts_in_python(caplog):
 def test_too_little_memory_gives_one_message(cli, monkeypatch):
     assert (_machine.free_memory() or 1) > 0
     monkeypatch.setattr(_machine, "free_memory", lambda: 1000)
-    monkeypatch.setattr(arrays, "_LARGE", 100)
+    monkeypatch.setattr(joins, "_LARGE", 100)
     status, output, errors = cli(*ENDLESS, 3)
     assert (status, output, errors.count("\n")) == (2, "", 1)
     assert "out of memory" in errors

@@ -3,7 +3,7 @@
 import pytest
 
 from feyncount import FeyncountError, count
-from feyncount._dressing.arrays import Arrays
+from feyncount._dressing.joins import Joiner
 from feyncount._onefield import matter
 
 
@@ -45,6 +45,9 @@ def test_a_fault_in_the_integral(monkeypatch, loops):
 
 def test_a_fault_in_a_contraction(monkeypatch):
     """The first row of every large tensor is lost."""
-    monkeypatch.setattr(Arrays, "_batches", lambda _, rows, keys: [slice(len(rows) > 999, None)])
+    right = Joiner.multiply
+    monkeypatch.setattr(
+        Joiner, "multiply", lambda *both: [own[len(own) > 999 :] for own in right(*both)]
+    )
     with pytest.raises(FeyncountError, match="verification failed"):
         count("sm", "H > a a", loops=3, weighted=True, verify=True, jobs=1)

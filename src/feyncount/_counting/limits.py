@@ -17,6 +17,7 @@ MAX_CHOICES = 5_000_000
 MAX_UNLABELLED = 30
 MAX_ORDER = 24  # the loops and the unlabelled legs together, also with counterterms
 MAX_LINEAR_ORDER = 46  # if every vertex is one boson on a line, as in QED
+MAX_FIELDS = 50  # for seven loops; the Standard Model has 43 with the antifields
 MAX_PARTS = 3000
 MAX_NOSNAIL_LOOPS = 14
 
@@ -38,7 +39,9 @@ def largest_degree(theory: Theory) -> int:
 
 def skeleton_loops(degree: int, fields: int = 1) -> int:
     """The most loops that skeletons are used for, by the largest vertex and the fields."""
-    return {3: 8, 4: 7}.get(degree, 6) if fields <= 12 else 6
+    if fields > MAX_FIELDS or degree > 4:
+        return 6
+    return 8 if degree == 3 and fields <= 12 else 7
 
 
 def check_skeletons(theory: Theory, legs: Mapping[str, int], loops: int) -> None:

@@ -53,7 +53,7 @@ class Joiner:
     """Multiplies matched terms."""
 
     def __init__(self, grades: Grades) -> None:
-        self._grades, self._by_hand = grades, 0
+        self.grades, self._by_hand = grades, 0
 
     def multiply(self, terms: Matched) -> tuple[Array, Array]:
         """The keys of the products, each once, and their values."""
@@ -61,7 +61,7 @@ class Joiner:
         if total <= _BATCH // 2:
             return self._directly(terms, slice(None))
         self._by_hand += total
-        overlap = bool(self._grades.width)
+        overlap = bool(self.grades.width)
         if self._by_hand > _PATIENCE and terms.values.dtype != object:
             if overlap and (spread := self._with_grades_in_slots(terms, total)):
                 terms, overlap = spread, False
@@ -95,8 +95,8 @@ class Joiner:
         return self._collect(keys, terms.values[rows][left] * terms.right_values[right])
 
     def _collect(self, keys: Array, values: Array) -> tuple[Array, Array]:
-        if self._grades.width:
-            keys, values = keys[fitting := self._grades.fit(keys)], values[fitting]
+        if self.grades.width:
+            keys, values = keys[fitting := self.grades.fit(keys)], values[fitting]
         return collect(keys, values)
 
     def _by_matrices(self, terms: Matched, overlap: bool) -> Iterator[tuple[Array, Array]]:
@@ -125,7 +125,7 @@ class Joiner:
 
     def _with_grades_in_slots(self, terms: Matched, total: int) -> Matched | None:
         """Add each left grade to the right terms beforehand, if enough left terms share it."""
-        width = self._grades.width
+        width = self.grades.width
         grades = terms.keys & (1 << width) - 1
         slots, which = _numbered((terms.starts * 2 + (terms.counts == 0)) << width | grades)
         counts = np.zeros(len(slots), np.int64)
@@ -135,7 +135,7 @@ class Joiner:
         make_room(size)
         slot, right = ranges(slots >> width + 1, counts)
         keys = terms.right_keys[right] + (slots & (1 << width) - 1)[slot]
-        fitting = self._grades.fit(keys)
+        fitting = self.grades.fit(keys)
         counts = np.bincount(slot[fitting], minlength=len(slots))
         starts, values = counts.cumsum() - counts, terms.right_values[right[fitting]]
         return Matched(

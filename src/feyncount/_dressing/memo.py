@@ -7,7 +7,7 @@ from functools import cache, partial
 from feyncount._dressing.algebra import Algebra, Tensor
 from feyncount._progress import tick
 
-BUDGET = 20_000_000  # terms kept, at 24 bytes each
+BUDGET = 50_000_000  # terms kept, at 16 bytes each
 _OVERHEAD = 20  # what a tensor costs apart from its terms, in terms
 
 Classes = tuple[int, ...]

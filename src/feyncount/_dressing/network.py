@@ -127,7 +127,9 @@ class Network:
             places = sites * self._in_all
             for b in self._at[vertex]:
                 places |= self._choices[b] if has(lines, starts[b]) else self._places[b]
-            excess = max(skeleton.degrees[sites.bit_length() - 1] - 2, 1)
+            excess = max(skeleton.degrees[sites.bit_length() - 1] - 2, 1) + (
+                skeleton.lopsided and not vertex
+            )
             branches.append(_Branch(Part(lines, excess, lines.bit_count()), places, {}, vertex))
         parts = tuple([branch.part for branch in branches])
         self._whole = sum([part.excess for part in parts])

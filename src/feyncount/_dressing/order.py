@@ -13,9 +13,9 @@ from feyncount._sets import BitSet, members
 
 Merges = list[tuple[int, int]]
 
-_GROWTH = 14.0  # about how much larger a tensor gets with each axis
+_GROWTH = 14  # about how much larger a tensor gets with each axis
 _CALL, _PER_TERM = 55_000, 45  # the work of any contraction and of each term, in products
-_RARITY = 3.0  # how many more parts there are with one more unit of bulk
+_RARITY = 3  # how many more parts there are with one more unit of bulk
 _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth making
 _FEW, _MANY = 4, 12  # nodes, between which all orders are searched
 
@@ -32,9 +32,10 @@ class Part(NamedTuple):
         return Part(lines, self.excess + other.excess, lines.bit_count())
 
 
+@cache
 def share(bulk: Any, whole: int) -> Any:
     """How much of a part's work one network has to bear. Its bulk is its excess plus its rank."""
-    return 1 / (1 + _RARITY ** (whole + 1.0 - bulk))
+    return float(_RARITY**bulk / (_RARITY**bulk + _RARITY ** (whole + 1)))
 
 
 def _cost(a: Any, b: Any, both: Any, between: Any) -> Any:
@@ -45,8 +46,18 @@ def _cost(a: Any, b: Any, both: Any, between: Any) -> Any:
     return (_CALL + products + _PER_TERM * (a[0] + b[0] + both[0])) * both[1] + between * cheaper
 
 
-def _measure(rank: Any, excess: Any, whole: int) -> tuple[Any, Any]:
-    return _GROWTH**rank, share(rank + excess + 4 * (excess == whole), whole)
+def _measure(rank: int, excess: int, whole: int) -> tuple[float, float]:
+    """Powers are taken of integers, so that every machine finds the same order, and samples."""
+    return float(_GROWTH**rank), 1.0 if excess == whole else share(rank + excess, whole)
+
+
+@cache
+def _measures(whole: int, most: int) -> Any:
+    """Both figures, by the rank and the excess."""
+    import numpy as np
+
+    table = [[_measure(r, e, whole) for e in range(whole + 1)] for r in range(most + 1)]
+    return np.moveaxis(np.array(table), 2, 0)
 
 
 @cache
@@ -103,7 +114,7 @@ def _search(shared: list[list[int]], barred: list[list[int]] | None, excesses: l
     if barred:
         own = open_lines(np.array(barred))
         possible &= (own[halves] + own[others] == own[sets]) | (a == 1) | (b == 1)
-    measures = np.array(_measure(rank, excess, sum(excesses)))
+    measures = _measures(sum(excesses), int(rank.max()))[:, rank, excess]
     first, second, merged = (measures.take(own, axis=1) for own in (halves, others, sets))
     work = _cost(first, second, merged, between)
     work[~possible] = inf

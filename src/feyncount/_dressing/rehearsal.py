@@ -16,8 +16,9 @@ from feyncount._dressing.arrays import Arrays, Tensor
 from feyncount._dressing.burnside import dress
 from feyncount._dressing.count import Plan, batches, distinct_targets, skeletons_of
 from feyncount._dressing.factors import Factors
-from feyncount._dressing.joins import Array
+from feyncount._dressing.joins import Array, Joiner, Matched
 from feyncount._dressing.leaves import Leaves
+from feyncount._dressing.order import share
 from feyncount._dressing.problem import Legs, Problem
 from feyncount._dressing.ring import Ring
 from feyncount._dressing.trees import trees
@@ -27,12 +28,13 @@ from feyncount._skeletons.catalogue import TABULATED, number_of, skeletons
 from feyncount._skeletons.graph import Skeleton
 from feyncount._stopwatch import exponent, timed
 
-_SHARING = 0.9  # the time for n skeletons goes as this power of n, since they share contractions
+_SHARING = 0.9  # the time for n skeletons goes as this power of n, apart from their contractions
 _BATCHES = 3  # of a large contraction that are really done
 _FEW_PAIRS = 300  # of sets of legs, up to which all legs are rehearsed
 _EFFICIENCY = 0.75  # of each further process, which repeats some shared contractions
+_BEYOND = 3.0  # by how much the contractions of a skeleton grow with a loop beyond the tables
 _GENERATION = 1.2e-3  # seconds for each skeleton beyond the tables
-_TERM_BYTES, _PEAK_BYTES, _PROCESS_BYTES = 28, 100, 45e6
+_TERM_BYTES, _PEAK_BYTES, _PROCESS_BYTES = 18, 100, 45e6
 
 
 class Need(NamedTuple):
@@ -62,11 +64,11 @@ def rehearse_plans(
             if last is None or (left > 0.15 and place < 2):
                 alone = not number and place == len(problems) - 1
                 last = _size(problem), _rehearse(problem, max(left * (1 if alone else 0.7), 0.3))
-            share = _size(problem) / last[0]
-            cores = _cores(effort, problem, last[1].seconds * share)
-            time += last[1].seconds * share / (1 + _EFFICIENCY * (cores - 1))
+            part = _size(problem) / last[0]
+            cores = _cores(effort, problem, last[1].seconds * part)
+            time += last[1].seconds * part / (1 + _EFFICIENCY * (cores - 1))
             local = 1 if effort.executor else cores
-            memory = max(memory, local * (last[1].memory * min(share, 1) + _PROCESS_BYTES))
+            memory = max(memory, local * (last[1].memory * min(part, 1) + _PROCESS_BYTES))
         if problems and problems[0].loops > TABULATED[-1]:
             count = number_of(problems[0].loops, _degree(problems[0]))
             time, memory = time + _GENERATION * count, memory + 3000 * count
@@ -102,38 +104,61 @@ def _size(problem: Problem) -> int:
     return skeleton_count * sum(map(_pairs, problem.targets)) * (len(problem.vertices) + 10)
 
 
-class _Sampled(Arrays):
-    """Does only some batches of a large contraction, and adds up what the whole would cost."""
+class _Thinned(Joiner):
+    """Does only some batches of a large product: one in `thinned`."""
 
-    def __init__(self, ring: Ring, fields: int) -> None:
-        super().__init__(ring, fields)
-        self.seconds = self.in_full = self.terms_made = self.largest = 0.0
-        self._weights: dict[int, tuple[Tensor, float]] = {}  # how many terms each term stands for
-        self._thinned = 1.0
+    thinned = 1.0
 
-    def _batches(self, counts: Array, keys: Array) -> list[Any]:
-        every = super()._batches(counts, keys)
+    def batches(self, terms: Matched, size: int) -> list[Array]:
+        every = super().batches(terms, size)
         some = every[:: -(-len(every) // _BATCHES)]
-        self._thinned = len(every) / len(some)
+        self.thinned = len(every) / len(some)
         return some
+
+
+class _Made(NamedTuple):
+    """What a contraction would cost in full, and how many skeletons share it."""
+
+    seconds: float
+    terms: float
+    users: float
+
+
+class _Sampled(Arrays):
+    """Thins large contractions, and notes what each would cost."""
+
+    def __init__(self, ring: Ring, fields: int, loops: int) -> None:
+        super().__init__(ring, fields)
+        self.seconds, self.made, self._whole = 0.0, list[_Made](), 2 * loops - 2
+        self._joiner = self._thinner = _Thinned(self._joiner.grades)
+        # For each result: how many terms each of its terms stands for, and its vertices' excess.
+        self._origins: dict[int, tuple[Tensor, float, int]] = {}
+
+    def _origin(self, tensor: Tensor) -> tuple[float, int]:
+        return self._origins.get(id(tensor), (tensor, 1.0, max(tensor.rank - 2, 0)))[1:]
+
+    def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
+        result = super().add(summands)
+        self._origins[id(result)] = result, *max(self._origin(own) for _, own, _ in summands)
+        return result
 
     def contract(
         self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
     ) -> Tensor:
         rank = a.rank + b.rank - 2 * len(axes_a)
         self._table(a.monomials, b.monomials, rank == 0)  # made once, so not part of the time
-        start = monotonic()
+        start, self._thinner.thinned = monotonic(), 1.0
         result = super().contract(a, axes_a, b, axes_b)
-        spent = monotonic() - start
-        x, y = (self._weights.get(id(tensor), (tensor, 1.0))[1] for tensor in (a, b))
+        spent, thinned = monotonic() - start, self._thinner.thinned
+        (x, excess_a), (y, excess_b) = self._origin(a), self._origin(b)
         # A sample is closed under the sum only where its axes stay open; elsewhere it fills up.
-        weight = self._thinned * (x * y) ** 0.6
-        if weight > 1 and rank > 2:
-            self._weights[id(result)] = result, weight
-        size = self.size(result) * (weight if rank > 2 else 1)
+        weight = thinned * (x * y) ** 0.6 if rank > 2 else 1.0
+        self._origins[id(result)] = result, weight, excess_a + excess_b
         self.seconds += spent
-        self.in_full += spent * max(x, y) * self._thinned**0.85
-        self.terms_made, self.largest = self.terms_made + size, max(self.largest, size)
+        users = 1 / share(rank + excess_a + excess_b, self._whole) if rank else 1
+        self.made.append(
+            _Made(spent * max(x, y) * thinned**0.85, self.size(result) * weight, users)
+        )
         return result
 
 
@@ -147,11 +172,12 @@ class _Trial(NamedTuple):
     largest: float
 
 
-def _trial(problem: Problem, sample: Sequence[Skeleton], end: float) -> _Trial:
+def _trial(problem: Problem, sample: Sequence[Skeleton], end: float, total: int = 0) -> _Trial:
+    """With a `total`, as if so many had been done. What many share is seldom met anew."""
     done, algebras = 0, []
 
     def algebra(_: Problem, ring: Ring) -> _Sampled:
-        algebras.append(_Sampled(ring, len(problem.anti)))
+        algebras.append(_Sampled(ring, len(problem.anti), min(problem.loops, TABULATED[-1])))
         return algebras[0]
 
     def work() -> None:
@@ -168,11 +194,17 @@ def _trial(problem: Problem, sample: Sequence[Skeleton], end: float) -> _Trial:
                 done += 1
 
     spent, whole = timed(work, end)
+    begun = done + 0.5 * (not whole)
+    part = min(begun / total, 1) if total else 1
     if not algebras:
-        return _Trial(done + 0.5 * (not whole), 0, spent, 2e5 * spent, 0)
-    own = algebras[0]
+        return _Trial(begun, 0, spent / part**_SHARING, 2e5 * spent / part**_SHARING, 0)
+    made = [(own, 1 - (1 - part) ** own.users) for own in algebras[0].made]  # the chance to meet it
     return _Trial(
-        done + 0.5 * (not whole), own.in_full, spent - own.seconds, own.terms_made, own.largest
+        begun,
+        sum(own.seconds / chance for own, chance in made),
+        (spent - algebras[0].seconds) / part**_SHARING,
+        sum(own.terms / chance for own, chance in made),
+        max((own.terms for own, _ in made), default=0),
     )
 
 
@@ -194,22 +226,25 @@ def _rehearse(problem: Problem, seconds: float) -> Need:
         loops = min(problem.loops, TABULATED[-1])
         sample = list(skeletons(loops, min(_degree(problem), 2 * loops)))
         random.Random(0).shuffle(sample)
-        total = int(number_of(problem.loops, _degree(problem)) * 1.3 ** (problem.loops - loops))
+        total = len(sample)
     rungs = [problem]
     while _pairs(rungs[0].targets[0]) > _FEW_PAIRS and (problem.loops or total < 20):
         rungs.insert(
             0, _with_legs(problem, min(legs := len(rungs[0].targets[0]) - 1, int(0.8 * legs) + 1))
         )
     now = monotonic()
-    first = _trial(rungs[0], sample, now + max(end - now, 0.2) * (1 if len(rungs) == 1 else 0.3))
-    times = (total / first.done) ** _SHARING if problem.loops or len(rungs) == 1 else 1
-    need = _Trial(
-        total, first.inner * times, first.outer * times, first.terms_made * times, first.largest
-    )
+    stop = now + max(end - now, 0.2) * (1 if len(rungs) == 1 else 0.3)
+    first = _trial(rungs[0], sample, stop, total if problem.loops or len(rungs) == 1 else 0)
+    need = first._replace(done=total)
     if len(rungs) > 1:
         need = _with_all_legs(need, rungs, sample[: max(1, int(first.done) // 8)], end)
-    kept = min(need.terms_made, memo.BUDGET) if problem.loops else need.terms_made
-    return Need(need.inner + need.outer, _TERM_BYTES * kept + _PEAK_BYTES * need.largest)
+    beyond = max(problem.loops - TABULATED[-1], 0)
+    more = number_of(problem.loops, _degree(problem)) / total if beyond else 1
+    kept = min(need.terms_made * more, memo.BUDGET) if problem.loops else need.terms_made
+    return Need(
+        more * (need.inner * _BEYOND**beyond + need.outer * 1.3**beyond),
+        _TERM_BYTES * kept + _PEAK_BYTES * need.largest * more,
+    )
 
 
 def _with_all_legs(

@@ -29,6 +29,7 @@ class Skeleton:
     edges: Edges
     classes: tuple[tuple[Permutation, int], ...]
     is_cycle: bool = False  # a ring with all its vertices, so that none lies along an edge
+    lopsided: bool = False  # its networks are not cut in the usual place
 
     @cached_property
     def size(self) -> int:
@@ -62,11 +63,15 @@ class Skeleton:
         return order
 
     def shuffled(self) -> "Skeleton":
-        """The same with its vertices numbered backwards, which changes how it is contracted."""
+        """The same with its vertices numbered backwards, to be contracted in another order."""
         last = self.size - 1
         edges = sorted((last - b, last - a) for a, b in self.edges)
         classes = (((*(last - v for v in own[::-1]),), size) for own, size in self.classes)
-        return self if self.is_cycle else Skeleton(tuple(edges), tuple(classes))
+        return (
+            self
+            if self.is_cycle or self == RING
+            else Skeleton((*edges,), (*classes,), lopsided=True)
+        )
 
     def edge_site(self, edge: int) -> Sites:
         """The site of an edge."""
