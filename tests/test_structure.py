@@ -9,7 +9,7 @@ import feyncount
 SOURCE = Path(feyncount.__file__).parent
 # A module may import from its own package and from earlier layers.
 LAYERS = [
-    {"_errors", "_machine", "_notes", "_partitions", "_progress", "_sets"},
+    {"_errors", "_frozen", "_machine", "_notes", "_partitions", "_progress", "_sets"},
     {"_guard", "_stopwatch", "_tables"},
     {"_model"},
     {"_readers"},

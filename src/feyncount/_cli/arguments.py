@@ -4,6 +4,7 @@ import argparse
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NoReturn, cast
 
 from feyncount._cli.terminal import notice
@@ -22,6 +23,10 @@ MODEL_HELP = (
 )
 
 
+# Every argument is checked with a formatter. Asking for the terminal's width would slow the start.
+_PLAIN = partial(argparse.HelpFormatter, width=80)
+
+
 class _Once(argparse.Action):
     """Stores a value, and refuses a second one, which would override it unseen."""
 
@@ -37,8 +42,12 @@ class Parser(argparse.ArgumentParser):
     """Reports a mistake in one line, and takes no abbreviations, which new flags could break."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings, allow_abbrev=False)
+        super().__init__(**settings, allow_abbrev=False, formatter_class=_PLAIN)
         self.register("action", None, _Once)
+
+    def format_help(self) -> str:
+        self.formatter_class = argparse.HelpFormatter
+        return super().format_help()
 
     def error(self, message: str) -> NoReturn:
         hint = f"see '{self.prog} --help'"

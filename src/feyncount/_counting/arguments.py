@@ -2,24 +2,18 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
 from feyncount._counting.limits import MAX_LEGS, check_skeletons
 from feyncount._errors import FeyncountError, Place, located, nearest, quote, texts, whole_number
 from feyncount._model.multiparticles import Vocabulary
 from feyncount._model.notation import parse_process
-from feyncount._model.request import Effort, Request
+from feyncount._model.request import Effort, Executor, Request
 from feyncount._model.selection import SIDES, OrderSum, Selection, keywords, parse_options
-from feyncount._model.statements import parse_where
 from feyncount._model.theory import Theory
 from feyncount._model.typography import plain
 from feyncount._notes import note
 from feyncount._readers.load import ModelLike, as_theory
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 Definitions = str | Iterable[str] | Mapping[str, str | Iterable[str]]
 MAX_CELLS = 100_000
@@ -36,7 +30,7 @@ class Selecting(TypedDict, total=False):
     verify: bool
     force: bool
     jobs: int | None
-    executor: "Executor | None"
+    executor: Executor | None
 
 
 class Arguments(Selecting, total=False):
@@ -58,6 +52,8 @@ def control_request(
     **more: Unpack[Selecting],
 ) -> Request:
     """What a QGRAF control file asks for, with further selections."""
+    from pathlib import Path
+
     from feyncount._readers.qgraf_control import read_control
 
     if not isinstance(file, str | os.PathLike):
@@ -91,7 +87,10 @@ def _selected(request: Request, more: Selecting) -> Request:
     effort.check()
     selection = parse_options(more.get("options", ()), theory) & request.selection
     fewest = min(request.legs[0], MAX_LEGS)  # more are refused, but not yet
-    selection &= parse_where(more.get("where", ()), theory, request.row(fewest))
+    if where := texts(more.get("where", ()), "where"):
+        from feyncount._model.statements import parse_where
+
+        selection &= parse_where(where, theory, request.row(fewest))
     if (sides := more.get("symmetrize")) not in (None, *SIDES):
         raise FeyncountError(f"cannot symmetrize {quote(sides)}; {nearest(str(sides), SIDES)}")
     selection &= Selection(symmetrize=sides)
@@ -120,7 +119,7 @@ def make_request(
     _check_names(more, Arguments)
     theory = as_theory(given)
     if more.get("counterterms"):
-        theory = replace(theory, makes_counterterms=True)
+        theory = theory._replace(makes_counterterms=True)
     selection, legs_asked, vocabulary = keywords(theory), None, Vocabulary(theory)
     for definition in _definitions(more.get("define", ())):
         if process is None:

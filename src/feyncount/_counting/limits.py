@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
 from math import prod
 
 from feyncount._errors import FeyncountError
@@ -49,7 +48,7 @@ def check_skeletons(theory: Theory, legs: Mapping[str, int], loops: int) -> None
     scope = f"for {theory.name}"
     if theory.one_field:
         scope += f" with this selection at {sum(legs.values()):,} legs"
-    if theory.one_field or matter_of(replace(theory, makes_counterterms=False)):
+    if theory.one_field or matter_of(theory._replace(makes_counterterms=False)):
         scope += " (a count without most options, statements and breakdowns reaches further)"
     check("loops", loops, skeleton_loops(largest_degree(theory), len(theory.by_name)), scope)
     check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)

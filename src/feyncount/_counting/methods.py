@@ -68,7 +68,12 @@ class Dressing(NamedTuple):
 
     def run(self) -> dict[Cell, Fraction]:
         """The count."""
-        return {self.cell: Fraction(sum(sum(own.values()) for own in self.parts()))}
+        return {self.cell: total_of(self.parts())}
+
+
+def total_of(subprocesses: list[Parts]) -> Fraction:
+    """All parts of all subprocesses together."""
+    return Fraction(sum(sum(own.values()) for own in subprocesses))
 
 
 Job = Integral | MatterIntegral | Dressing
@@ -85,7 +90,7 @@ def jobs(request: Request, by: str | None = None) -> list[Job]:
             return [*found]
     integrals = [] if by is not None else of_one_field(request)
     rest = [n for n in request.legs if not integrals or n not in integrals[0].legs]
-    return [*integrals, *dressings(request, rest, by)]
+    return [*integrals, *dressings(request, rest, by, counted)]
 
 
 def _counted(theory: Theory, by: str | None) -> frozenset[str]:
@@ -114,10 +119,14 @@ def far_cheaper_whole(request: Request) -> bool:
     return loops > 5 or legs > 50 or limits.degree_parts(request.theory, legs, loops) > 200
 
 
-def dressings(request: Request, legs: Sequence[int], by: str | None = None) -> list[Dressing]:
+def dressings(
+    request: Request,
+    legs: Sequence[int],
+    by: str | None = None,
+    counted: frozenset[str] = frozenset(),
+) -> list[Dressing]:
     """The jobs that count these rows by skeletons, whole or for a breakdown."""
     theory, force, top = request.theory, request.effort.force, request.loops[-1]
-    counted = _counted(theory, by)
     if by not in (None, *BREAKDOWNS) and not counted:
         raise FeyncountError(f"cannot break down by {quote(by)}; {nearest(str(by), BREAKDOWNS)}")
     if by == "order" and not theory.orders:

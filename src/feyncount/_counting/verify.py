@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from feyncount._counting import methods
 from feyncount._counting.integrals import Cell, of_one_field, with_matter
@@ -77,7 +76,7 @@ def _skeletons(request: Request) -> list[Job]:
 def _shuffled(request: Request) -> Request:
     theory = request.theory
     return request._replace(
-        theory=replace(theory, fields=theory.fields[::-1], vertices=theory.vertices[::-1]),
+        theory=theory._replace(fields=theory.fields[::-1], vertices=theory.vertices[::-1]),
         effort=request.effort._replace(shuffled=True),
     )
 

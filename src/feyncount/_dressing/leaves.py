@@ -53,9 +53,12 @@ class Leaves:
         ring, numbers = self._ring, {Fields(): _EMPTY}
         # By the number of open lines, by the vertex's loop order, and by the bundle.
         self.openings: dict[int, dict[int, dict[Bundle, list[Opening]]]] = defaultdict(dict)
+        possible, most_lines = _leaf_fields(problem), max(2 * problem.loops, 1)
         for vertex, (fields, monomial) in enumerate(problem.vertices):
+            if sum([field not in possible for field in fields]) > most_lines:
+                continue
             order = ring.sources(monomial)[0]
-            for leafy, rest in _splits(fields, ring.legs + ring.order):
+            for leafy, rest in _splits(fields, possible, ring.legs + ring.order):
                 own = self.openings[len(rest)].setdefault(order, {})
                 own.setdefault(numbers.setdefault(leafy, len(numbers)), []).append(
                     Opening(vertex, rest, monomial)
@@ -222,14 +225,29 @@ class Leaves:
         return result
 
 
-def _splits(fields: Fields, most: int) -> list[tuple[Fields, Fields]]:
-    """The ways to take at most `most` fields out of a multiset, each with what remains."""
+def _leaf_fields(problem: Problem) -> set[int]:
+    """The fields that a leaf may bring, however many legs it would take."""
+    found = {field for field, _ in problem.sources()}
+    size = -1
+    while size < len(found):
+        size = len(found)
+        for fields, _ in problem.vertices:
+            if found.isdisjoint(fields[:2]) and len(fields) > 1:  # the common case, quickly
+                continue
+            missing = [field for field in fields if field not in found]
+            if len(missing) < 2:
+                found.update([problem.anti[root] for root in missing or fields])
+    return found
+
+
+def _splits(fields: Fields, possible: set[int], most: int) -> list[tuple[Fields, Fields]]:
+    """The ways to take at most `most` possible fields out of a multiset, and what remains."""
     splits: list[tuple[Fields, Fields]] = [((), ())]
-    for _, group in groupby(fields):
+    for field, group in groupby(fields):
         same = tuple(group)
         splits = [
             (taken + same[:n], rest + same[n:])
             for taken, rest in splits
-            for n in range(min(len(same), most - len(taken)) + 1)
+            for n in range(min(len(same), most - len(taken)) + 1 if field in possible else 1)
         ]
     return splits

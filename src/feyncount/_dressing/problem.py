@@ -133,12 +133,14 @@ def pose(
     external = {name for name in place if all(w[name] is None for w in known.values())}
     kept = {}
     for kind, vertex in enumerate(vertices):
-        monomial = ring.graded([weights.vertices[kind] for weights in window])
+        monomial = ring.graded([weights.vertices[kind] for weights in window]) if window else 0
         fields = vertex.fields
         if (
             monomial is not None
             and vertex.loops <= order
-            and all(fields.count(name) <= most[name] for name in external.intersection(fields))
+            and not (
+                external and any(fields.count(n) > most[n] for n in external.intersection(fields))
+            )
         ):
             kept[kind] = fields, monomial + vertex.loops * ring.source(0)
     used = {name for fields, _ in kept.values() for name in fields} | set(most)
@@ -150,7 +152,7 @@ def pose(
         fermion=tuple(bool(theory.by_name[name].fermion) for name in names),
         counted=tuple(any(theory.by_name[name].name in w.closed for w in window) for name in names),
         mark=ring.graded([bool(weights.closed) for weights in window]) or 0,
-        vertices=tuple((tuple(sorted(index[n] for n in own)), m) for own, m in kept.values()),
+        vertices=tuple([((*sorted(map(index.__getitem__, own)),), m) for own, m in kept.values()]),
         kinds=tuple(kept),
         chords=tuple(chords[name] for name in names),
         bridges={side: tuple(own[name] for name in names) for side, own in bridges.items()},

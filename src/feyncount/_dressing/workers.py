@@ -1,13 +1,12 @@
 """Share the skeletons out: to this process, to more cores, or to the user's executor."""
 
 import sys
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from feyncount._dressing.burnside import dress
@@ -24,7 +23,6 @@ Dressed = dict[Monomial, Fraction]
 _TRIAL = 0.25  # seconds of work here, from which the rest is estimated
 _WORTHWHILE = 1.0  # seconds of work left that pay for starting processes
 _BATCHES = 256
-_worker = threading.local()
 
 
 def dress_all(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -> list[Dressed]:
@@ -117,6 +115,13 @@ def _version() -> str:
     return str(sys.modules["feyncount"].__version__)
 
 
+@cache
+def _worker() -> Any:
+    import threading
+
+    return threading.local()
+
+
 def dress_batch(version: str, work: bytes) -> list[Dressed]:
     """Runs in a worker, which keeps its contractions from one batch of a problem to the next.
 
@@ -130,7 +135,8 @@ def dress_batch(version: str, work: bytes) -> list[Dressed]:
             "everywhere"
         )
     problem, skeletons = pickle.loads(work)
-    factors = getattr(_worker, "factors", None)
+    worker = _worker()
+    factors = getattr(worker, "factors", None)
     if factors is None or factors.problem != problem:
-        factors = _worker.factors = Factors(problem)
+        factors = worker.factors = Factors(problem)
     return [dress(factors, skeleton) for skeleton in skeletons]

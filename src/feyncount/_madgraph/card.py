@@ -21,11 +21,10 @@ from feyncount._model.selection import Selection
 from feyncount._model.typography import plain
 from feyncount._notes import collected, keeping_finished, note
 from feyncount._readers.madgraph_card import Command, commands
-from feyncount._readers.text import read_text
+from feyncount._readers.text import PathLike, read_text
 from feyncount._tables.cells import Result
 from feyncount._tables.render import render
 
-PathLike = str | os.PathLike[str]
 _COUNTING = ("generate", "add", "define", "import", "set")
 _HARMLESS = (
     *("output", "launch", "display", "compute_widths", "decay_diagram", "check", "convert"),

@@ -57,14 +57,15 @@ def _find(name: str, folders: Sequence[Path]) -> Path | None:
         candidates += [folder] * (folder.resolve().name == name)  # the model itself was named
         if found := next(filter(_is_model, candidates), None):
             return found
-    return installed_model(name)
+    installed = installed_model(name)
+    return Path(installed) if installed else None
 
 
 def _from_ufo(path: Path, suffix: str | None) -> Imported:
+    from feyncount._readers.ufo.cache import read_ufo
     from feyncount._readers.ufo.files import UfoFiles
-    from feyncount._readers.ufo.model import read_ufo
 
-    files = UfoFiles(path)
+    files = UfoFiles(str(path))
     cards = [n[9:-4] for n in files.names if n.startswith("restrict_") and n.endswith(".dat")]
     if suffix == "full" or (suffix is None and "default" not in cards):
         restriction = None
@@ -73,7 +74,7 @@ def _from_ufo(path: Path, suffix: str | None) -> Imported:
             f"the model at {str(path)!r} has no card {quote(f'restrict_{restriction}.dat')}; "
             f"{nearest(restriction, cards)}"
         )
-    theory = read_ufo(path, restriction, files)
+    theory = read_ufo(files, restriction)
     return Imported(theory, theory.name, restriction, str(path))
 
 

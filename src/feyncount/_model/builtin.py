@@ -6,7 +6,6 @@ from feyncount._errors import FeyncountError, quote, whole_number
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import GLUON, PHOTON, standard_particle
 from feyncount._model.physics import Physics
-from feyncount._model.standard import standard_model
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
 
 NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm")
@@ -29,6 +28,8 @@ def builtin(name: str, flavours: int | None = None, restriction: str | None = No
             raise FeyncountError(f"{name} takes {MAX_FLAVOURS} flavours at most")
         return _qed(flavours) if name == "qed" else _qcd(flavours)
     if name in STANDARD:
+        from feyncount._model.standard import standard_model
+
         return standard_model(name, restriction)
     if name == "effective":
         return Effective(name, (Field("phi"),), ())

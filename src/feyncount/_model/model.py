@@ -1,7 +1,6 @@
 """The public face of a theory."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from feyncount._errors import FeyncountError
@@ -36,7 +35,7 @@ class Model:
 
     @name.setter
     def name(self, name: str) -> None:
-        self._theory = replace(self._theory, name=name)
+        self._theory = self._theory._replace(name=name)
 
     @property
     def fields(self) -> tuple[Field, ...]:

@@ -8,7 +8,6 @@ from math import prod
 from feyncount._errors import FeyncountError, quote
 from feyncount._model.names import field_name, resolve
 from feyncount._model.pdg import BOTTOM, madgraph_name
-from feyncount._model.spellings import meaning
 from feyncount._model.theory import Theory
 
 Group = tuple[str, ...]  # fields
@@ -22,8 +21,8 @@ PREDEFINED = {
     "vl": (12, 14, 16),
     "vl~": (-12, -14, -16),
 }
-_CODE = re.compile(r"-?[0-9]{1,12}")
-_LABEL = re.compile(r"[^\s>/$|,()\[\]{}@=<]+")
+_CODE = r"-?[0-9]{1,12}"
+_LABEL = r"[^\s>/$|,()\[\]{}@=<]+"
 
 
 class Vocabulary:
@@ -67,7 +66,7 @@ class Vocabulary:
         label, *words = re.sub(r"([=/|])", r" \1 ", text).split() or [""]
         words = words[words[:1] == ["="] :]
         slash = words.index("/") if "/" in words else len(words)
-        if not slash or "=" in words or not _LABEL.fullmatch(label):
+        if not slash or "=" in words or not re.fullmatch(_LABEL, label):
             raise FeyncountError(
                 f"cannot read the definition {quote(text.strip())}; write it as in 'v = w+ w- z'"
             )
@@ -82,13 +81,17 @@ class Vocabulary:
 
     def understands(self, word: str) -> bool:
         """Whether it knows a word, or can tell what it means."""
-        return self.knows(word) or meaning(word, self.theory) is not None
+        if self.knows(word):
+            return True
+        from feyncount._model.spellings import meaning
+
+        return meaning(word, self.theory) is not None
 
     def _groups(self, word: str) -> tuple[Group, ...]:
         theory = self.theory
         if word in self.multiparticles or (self.knows(word) and word.lower() not in self._lower):
             return self.multiparticles[resolve(word, self.multiparticles, "multiparticle")]
-        if not self.knows(word) and _CODE.fullmatch(word):
+        if not self.knows(word) and re.fullmatch(_CODE, word):
             if self._takes_codes and int(word) in theory.by_code:
                 return ((theory.by_code[int(word)],),)
             if not self.understands(word):

@@ -1,10 +1,10 @@
 """The parts that a model is made of: fields and vertices."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from types import MappingProxyType
 
 from feyncount._errors import FeyncountError, quote, whole_number
+from feyncount._frozen import Frozen
 
 
 def _integers(values: Mapping[str, int], what: str) -> dict[str, int]:
@@ -15,8 +15,7 @@ def _integers(values: Mapping[str, int], what: str) -> dict[str, int]:
     return dict(values)
 
 
-@dataclass(frozen=True, init=False)
-class Field:
+class Field(Frozen):
     """A field and its antifield, joined by a propagator. Without `antiname` it is neutral.
 
     An `external` field is never a propagator, and a `notadpole` field never a singular bridge.
@@ -31,7 +30,7 @@ class Field:
     fermion: bool
     external: bool
     notadpole: bool
-    functions: Mapping[str, int] = field(hash=False)
+    functions: Mapping[str, int]
 
     def __init__(
         self,
@@ -57,8 +56,7 @@ class Field:
         )
 
 
-@dataclass(frozen=True, init=False)
-class Vertex:
+class Vertex(Frozen):
     """Fields that meet, all incoming, and the coupling orders of their vertex.
 
     A counterterm has `loops`, the loop order that it adds to a diagram. Only then may a vertex
@@ -69,7 +67,7 @@ class Vertex:
     """
 
     fields: tuple[str, ...]
-    orders: Mapping[str, int] = field(hash=False)
+    orders: Mapping[str, int]
     loops: int = 0
 
     def __init__(

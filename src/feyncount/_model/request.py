@@ -8,7 +8,9 @@ from feyncount._model.selection import Selection
 from feyncount._model.theory import Theory
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor as Executor
+else:
+    Executor = object  # its import, and even its name in quotes, would slow the start
 
 
 class Effort(NamedTuple):
@@ -19,7 +21,7 @@ class Effort(NamedTuple):
 
     force: bool = False
     jobs: int | None = None
-    executor: "Executor | None" = None
+    executor: Executor | None = None
     verify: bool = False
     shuffled: bool = False
 

@@ -1,7 +1,6 @@
 """Which diagrams to count: options, and bounds on sums over vertices or propagators."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -98,8 +97,7 @@ class Bound(NamedTuple):
     holds: bool = True
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     """Options that must hold, options that must fail (the duals), bounds, and required lines.
 
     `symmetrize` is one of the `SIDES`, if diagrams that differ by like legs there count once.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import cast
 
-from feyncount._errors import FeyncountError, Place, nearest, quote, texts
+from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._model.names import field_name, note_case, resolve
 from feyncount._model.process import Process
 from feyncount._model.selection import (
@@ -24,15 +24,15 @@ from feyncount._model.typography import plain
 KEYS = ("true", "false", "partition")
 _LINES = ("iprop", "chord", "bridge", "rbridge", "sbridge")
 _OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink")
-_CALL = re.compile(r"(\w+)\s*\[(.*)\]", re.DOTALL)
+_CALL = re.compile(r"(?s)(\w+)\s*\[(.*)\]")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _POWER = re.compile(r"([0-9]{1,9})\^(?:([0-9]{1,9})|\(([0-9]{1,9})([+-]?)\))")
 
 
-def parse_where(where: str | Iterable[str], theory: Theory, process: Process) -> Selection:
+def parse_where(where: Iterable[str], theory: Theory, process: Process) -> Selection:
     """Read statements, each alone or several with semicolons."""
     selection = Selection()
-    for text in texts(where, "where"):
+    for text in where:
         for statement in filter(str.strip, plain(text).split(";")):
             key, _, value = statement.partition("=")
             if key.strip().lower() not in KEYS or not value.strip():

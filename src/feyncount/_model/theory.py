@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
 from functools import cached_property
 
 from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._frozen import Frozen
 from feyncount._model.parts import Field, Vertex, size
 from feyncount._model.physics import Particle, Physics
 
@@ -14,8 +14,7 @@ _NO_PHYSICS = Physics()
 _GHOST = re.compile("gh|.*ghost|eta", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
-class Theory:
+class Theory(Frozen):
     """Fields, one for each propagator, and vertices. `notices` say what a reader assumed."""
 
     name: str
@@ -25,6 +24,7 @@ class Theory:
     notices: tuple[str, ...] = ()
     physics: Physics = _NO_PHYSICS
     makes_counterterms: bool = False  # at each order, one for each vertex and each propagator
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
     @cached_property
     def by_name(self) -> Mapping[str, Field]:
@@ -59,21 +59,19 @@ class Theory:
     def without(self, names: Iterable[str]) -> "Theory":
         """The theory that lacks these fields, their antifields and their vertices."""
         gone = {name for given in names for name in (given, self.anti(given))}
-        return replace(
-            self,
+        return self._replace(
             fields=tuple(field for field in self.fields if field.name not in gone),
             vertices=tuple(vertex for vertex in self.vertices if gone.isdisjoint(vertex.fields)),
         )
 
     def renamed(self, names: Mapping[str, str]) -> "Theory":
         """The theory with a new name for every field."""
-        return replace(
-            self,
+        return self._replace(
             fields=tuple(
-                replace(f, name=names[f.name], antiname=names[f.antiname]) for f in self.fields
+                f._replace(name=names[f.name], antiname=names[f.antiname]) for f in self.fields
             ),
             vertices=tuple(
-                replace(v, fields=tuple(names[n] for n in v.fields)) for v in self.vertices
+                v._replace(fields=tuple(names[n] for n in v.fields)) for v in self.vertices
             ),
             physics=self.physics._replace(
                 particles={new: self.particle(n) for n, new in names.items()}
@@ -98,7 +96,13 @@ class Theory:
         return [*own, *range(len(self.vertices), len(self.vertices) + made)]
 
     def _own_up_to(self, most: int) -> list[Vertex]:
+        if most >= self._largest_size:
+            return [*self.vertices]
         return [vertex for vertex in self.vertices if size(vertex) <= most]
+
+    @cached_property
+    def _largest_size(self) -> int:
+        return max(map(size, self.vertices), default=0)
 
     def degrees_up_to(self, most: int) -> list[int]:
         """The degrees of those vertices, each once."""

@@ -7,7 +7,7 @@ _QUOTES = {
     **dict.fromkeys("\u201c\u201d\u201e", '"'),
 }
 # A curly quote within a properly quoted string is just text.
-_STRING_OR_QUOTE = re.compile(f"""'[^'\n]*'|"[^"\n]*"|[{"".join(_QUOTES)}]""")
+_STRING_OR_QUOTE = f"""'[^'\n]*'|"[^"\n]*"|[{"".join(_QUOTES)}]"""
 _PLAIN = str.maketrans(
     {
         **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\u207b", "-"),
@@ -29,4 +29,4 @@ def plain(text: str) -> str:
     """Replace curly quotes, Unicode minus signs, arrows and odd spaces by their ASCII kin."""
     if text.isascii():
         return text
-    return _STRING_OR_QUOTE.sub(lambda m: _QUOTES.get(m[0], m[0]), text).translate(_PLAIN)
+    return re.sub(_STRING_OR_QUOTE, lambda m: _QUOTES.get(m[0], m[0]), text).translate(_PLAIN)

@@ -17,7 +17,7 @@ _BYTES_A_SECOND = {
     "cycles": 20e6,
     "series": 60e6,
     "moments": 4e6,
-    "matter": 8e6,
+    "matter": 6e6,
 }  # as memory grows with the work
 
 
@@ -49,7 +49,7 @@ def by_loops(
     orders = sorted({max(1, round(0.8**step * loops)) for step in range(20)})
     points = _climb({n + spent + 1: partial(work, n) for n in orders}, monotonic() + seconds)
     time = _extended(points, loops + spent + 1)
-    return time, _BYTES_A_SECOND["matter"] * time
+    return time, _BYTES_A_SECOND["matter"] * time**0.7
 
 
 def rehearse(

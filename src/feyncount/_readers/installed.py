@@ -1,9 +1,9 @@
 """UFO models that are installed as Python packages. They are found, and never imported."""
 
-from pathlib import Path
+import os
 
 
-def installed_model(name: str) -> Path | None:
+def installed_model(name: str) -> str | None:
     """The folder of the package, if it holds a model."""
     from importlib.util import find_spec
 
@@ -12,5 +12,5 @@ def installed_model(name: str) -> Path | None:
         spec = find_spec(package) if package.isidentifier() else None  # a dot would import
     except (ImportError, ValueError):
         return None
-    folders = map(Path, spec and spec.submodule_search_locations or ())
-    return next((folder for folder in folders if (folder / "particles.py").is_file()), None)
+    folders = spec and spec.submodule_search_locations or ()
+    return next((own for own in folders if os.path.isfile(os.path.join(own, "particles.py"))), None)

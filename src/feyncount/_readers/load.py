@@ -1,8 +1,6 @@
 """Find out what a model's name or path stands for."""
 
 import os
-from dataclasses import replace
-from pathlib import Path
 
 from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._model.builtin import NAMES, STANDARD, builtin, is_builtin
@@ -51,7 +49,7 @@ def load_theory(
             "restrict is the name or path of a card, and submodel and loop_order are names"
         )
     name = os.fspath(name_or_path)
-    path = Path(os.path.expanduser(name))
+    path = _expanded(name)
     if isinstance(name_or_path, str) and name and not os.path.exists(path):
         name, path = _other_meaning(name)
     base, _, suffix = name.partition("-")
@@ -62,14 +60,14 @@ def load_theory(
     if isinstance(name_or_path, str) and is_builtin(name):
         kind = name
     elif not name or not os.path.exists(path):
-        folder = path.parent
-        beside = os.listdir(folder) if os.access(folder, os.R_OK) and folder.is_dir() else []
-        hint = nearest(path.name, [*NAMES, *sorted(beside)] if folder.parts else NAMES)
+        folder, last = os.path.split(path)
+        beside = os.listdir(folder) if os.path.isdir(folder) and os.access(folder, os.R_OK) else []
+        hint = nearest(last, [*NAMES, *sorted(beside)])
         raise FeyncountError(
             f"unknown model {name!r}: no built-in name, file, folder or installed package; {hint}"
         )
     else:
-        kind = "UFO" if path.is_dir() or name.lower().endswith(ARCHIVES) else "QGRAF"
+        kind = "UFO" if os.path.isdir(path) or name.lower().endswith(ARCHIVES) else "QGRAF"
     for value, applies, rule in (
         (
             restrict,
@@ -84,32 +82,38 @@ def load_theory(
             raise FeyncountError(f"{rule}, not to {name!r}; leave it out")
     card = None if restrict is None else os.fspath(restrict)
     if kind == "UFO":
-        from feyncount._readers.ufo.model import read_ufo
+        from feyncount._readers.ufo.cache import read_ufo
+        from feyncount._readers.ufo.files import UfoFiles
 
-        return read_ufo(path, card, loop_order=loop_order)
+        return read_ufo(UfoFiles(path), card, loop_order)
     if kind == "QGRAF":
         from feyncount._readers.qgraf_model import read_qgraf_model
 
         return read_qgraf_model(path, submodel, loop_order)
     theory = builtin(name, flavours, card)
-    if os.path.isfile(name) or os.path.isfile(path / "vertices.py"):
+    if os.path.isfile(name) or os.path.isfile(os.path.join(path, "vertices.py")):
         notice = f"{name} is the built-in model; for the one here, write ./{name}"
-        return replace(theory, notices=(notice,))
+        return theory._replace(notices=(notice,))
     return theory
 
 
-def _other_meaning(name: str) -> tuple[str, Path]:
+def _expanded(name: str) -> str:
+    path = os.path.expanduser(name)
+    return path.rstrip(os.sep) or path
+
+
+def _other_meaning(name: str) -> tuple[str, str]:
     """For a name that is no path: a built-in model in other letter case, or an installed one."""
     first = name.lower().partition("-")[0]
     if is_builtin(name.lower()) or first in STANDARD:
         if name != name.lower():
             note(f"the model {quote(name)} is read as {quote(name.lower())}")
-        return name.lower(), Path(name)
+        return name.lower(), name
     from feyncount._readers.installed import installed_model
 
     if folder := installed_model(name):
-        note(f"{name} is the model installed in {str(folder)!r}")
-    return name, folder or Path(os.path.expanduser(name))
+        note(f"{name} is the model installed in {folder!r}")
+    return name, folder or _expanded(name)
 
 
 def as_theory(model: ModelLike | Theory) -> Theory:

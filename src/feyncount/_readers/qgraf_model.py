@@ -1,14 +1,14 @@
 """QGRAF model files."""
 
+import os
 import re
-from pathlib import Path
 from typing import NamedTuple
 
 from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._model.names import resolve
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Draft, Theory
-from feyncount._readers.text import read_text
+from feyncount._readers.text import PathLike, read_text
 from feyncount._readers.tokens import Token, Tokens
 
 Functions = dict[str, int | None]  # None is a value that is not an integer
@@ -32,7 +32,10 @@ class _Entry(NamedTuple):
 
 
 def read_qgraf_model(
-    path: Path, submodel: str | None, loop_order: str | None = None, named_at: Place | None = None
+    path: PathLike,
+    submodel: str | None,
+    loop_order: str | None = None,
+    named_at: Place | None = None,
 ) -> Theory:
     """Read a model file, or one submodel of it."""
     file = _ModelFile(Tokens(read_text(path, "model file", named_at), str(path)))
@@ -59,7 +62,8 @@ def read_qgraf_model(
                 )
                 raise FeyncountError(f"{error}{hint}", entry.place) from None
             draft.add_vertex(vertex, entry.place)
-    return draft.finish(path.name if submodel is None else f"{path.name} ({submodel})")
+    name = os.path.basename(path)
+    return draft.finish(name if submodel is None else f"{name} ({submodel})")
 
 
 def _field(entry: _Entry, functions: dict[str, int]) -> Field:

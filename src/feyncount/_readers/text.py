@@ -1,11 +1,12 @@
 """The one place where bytes from a user's file become text."""
 
 import codecs
-from pathlib import Path
+import os
 
 from feyncount._errors import FeyncountError, Place
 from feyncount._model.typography import plain
 
+PathLike = str | os.PathLike[str]
 MAX_BYTES = 32 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,16 +16,20 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, what: str, named_at: Place | None = None) -> str:
+def read_text(path: PathLike, what: str, named_at: Place | None = None) -> str:
     """The text of a file; `what` it is goes into the message if it cannot be read."""
+    return decode(read_bytes(path, what, named_at), str(path))
+
+
+def read_bytes(path: PathLike, what: str, named_at: Place | None = None) -> bytes:
+    """The same undecoded, and cut off just beyond the limit."""
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         message = f"cannot read the {what} {str(path)!r}: {cause}; check the path"
         raise FeyncountError(message, named_at) from None
-    return decode(data, str(path))
 
 
 def check_size(size: int, name: str) -> None:

@@ -6,7 +6,7 @@ The exact count chooses a stratum. Within it, shapes of the `Superset` are drawn
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import groupby
 from math import factorial, lcm, prod
 from random import Random
@@ -17,6 +17,7 @@ from feyncount._counting.results import exact
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.properties import Properties
 from feyncount._dressing.count import Number, Term, batches, skeletons_of, solve
+from feyncount._dressing.problem import Problem
 from feyncount._model.request import Request
 from feyncount._progress import report, tick
 from feyncount._sampling.labels import Labeller
@@ -42,8 +43,7 @@ class Population:
         self._request, self._subprocesses = request, job.subprocesses
         with run.attended([job]):
             self._parts = job.parts()
-        total = Fraction(sum(sum(own.values()) for own in self._parts))
-        self.total = exact(total, request.weighted)
+        self.total = exact(methods.total_of(self._parts), request.weighted)
         run.check(request, {job.cell: self.total}, [job])
 
     @cached_property
@@ -116,16 +116,14 @@ class Population:
                     for legs in batch.targets
                     for p in by_legs[legs]
                 )
-                labellers: dict[int, Labeller] = {}
+                labeller = cache(partial(self._labeller, batch))
                 for _, group in groupby(own, lambda pair: pair[0]):
-                    for n, (_, place) in enumerate(group):
-                        number, _, skeleton = strata[place]
-                        if not n:
-                            shapes.turn_to(skeleton, listing)
-                        if number not in labellers:
-                            subprocess = self._subprocesses[number]
-                            labellers[number] = Labeller(self._request, superset, batch, subprocess)
-                        yield place, shapes, labellers[number]
+                    alike = [place for _, place in group]
+                    shapes.turn_to(strata[alike[0]].skeleton, listing)
+                    yield from ((p, shapes, labeller(strata[p].subprocess)) for p in alike)
+
+    def _labeller(self, batch: Problem, number: int) -> Labeller:
+        return Labeller(self._request, self._superset, batch, self._subprocesses[number])
 
     def _passes(self, diagram: Diagram) -> bool:
         tests = self._superset.tests

@@ -69,7 +69,7 @@ class Shapes:
                     part = Part(root, quotient)
                     start = (
                         (dressings.part, part, ())
-                        if network.middle is None
+                        if not network.middle
                         else (dressings.mirrored, part)
                     )
                     found.append((quotient, network.value([(quotient, pattern, 1)]), start))

@@ -4,8 +4,8 @@ A table has a line for each skeleton: the ends of its edges, then `member*size` 
 class, with one character a vertex. `python -m feyncount._skeletons.catalogue` writes the tables.
 """
 
+import os
 from functools import lru_cache
-from pathlib import Path
 
 from feyncount._skeletons.graph import RING, Skeleton
 
@@ -36,7 +36,8 @@ def number_of(loops: int, max_degree: int) -> int:
 
 @lru_cache(maxsize=16)
 def _rows(loops: int, max_degree: int) -> list[list[str]]:
-    rows = map(str.split, _table(loops).read_text(encoding="ascii").splitlines())
+    with open(_table(loops), encoding="ascii") as file:
+        rows = [*map(str.split, file)]
     return [row for row in rows if max(map(row[0].count, set(row[0]))) <= max_degree]
 
 
@@ -49,8 +50,8 @@ def numbers(loops: int, max_degree: int) -> dict[Skeleton, int]:
     return {skeleton: number for number, skeleton in enumerate(rising, 1)}
 
 
-def _table(loops: int) -> Path:
-    return Path(__file__).with_name("tables") / f"{loops}.txt"
+def _table(loops: int) -> str:
+    return os.path.join(os.path.dirname(__file__), "tables", f"{loops}.txt")
 
 
 def _decode(ends: str, *classes: str) -> Skeleton:
@@ -72,7 +73,9 @@ def _write_tables() -> None:
     from feyncount._skeletons.generate import generate
 
     for loops in TABULATED:
-        _table(loops).write_text("".join(map(_encode, generate(loops, 2 * loops))), "ascii")
+        lines = map(_encode, generate(loops, 2 * loops))
+        with open(_table(loops), "w", encoding="ascii") as file:
+            file.writelines(lines)
 
 
 if __name__ == "__main__":

@@ -7,10 +7,10 @@ Its chords are the `Sites` {2, 4}, and without site 3 it falls into {0, 2} and {
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
 
+from feyncount._frozen import Frozen
 from feyncount._sets import BitSet, below, members, only, without
 
 Sites = BitSet
@@ -18,8 +18,7 @@ Edges = tuple[tuple[int, int], ...]
 Permutation = tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Skeleton:
+class Skeleton(Frozen):
     """A connected multigraph, and the conjugacy classes of its vertex automorphisms.
 
     `edges` is sorted, each with the smaller vertex first. `classes` holds one member of each class

@@ -1,37 +1,37 @@
-"""The files of a UFO model, in a folder or in an archive that is read in memory."""
+"""The files of a UFO model, in a folder or in an archive."""
 
-from collections.abc import Callable, Iterator
-from pathlib import Path, PurePosixPath
+import os
 
-from feyncount._errors import FeyncountError, Place
-from feyncount._readers.text import MAX_BYTES, check_size, decode, read_text
-
-MAX_UNPACKED = 256 << 20
-MAX_MEMBERS = 10_000
-
-_Member = tuple[str, int, Callable[[], bytes]]  # a name, a size, and a way to read it
+from feyncount._errors import FeyncountError, Place, nearest, quote
+from feyncount._readers.text import decode, read_bytes, read_text
 
 
 class UfoFiles:
-    """The modules and the cards, by their bare `names`, and the `folders` beside them."""
+    """The modules and the cards, by their bare `names`, and the `folders` beside them.
 
-    def __init__(self, path: Path) -> None:
-        self._folder = path
+    `used` holds the bytes of those that have been read.
+    """
+
+    def __init__(self, path: str) -> None:
+        self.name, self.folder = os.path.basename(os.path.realpath(path)), path
+        self.used: dict[str, bytes] = {}
         self._unpacked: dict[str, bytes] | None = None
         try:
-            if path.is_dir():
-                entries = [entry for entry in path.iterdir() if entry.name[0] != "."]
+            if os.path.isdir(path):
+                entries = [entry for entry in os.scandir(path) if entry.name[0] != "."]
                 self.names = sorted(entry.name for entry in entries if entry.is_file())
                 self.folders = {entry.name for entry in entries if entry.is_dir()}
             else:
-                inner, self._unpacked, self.folders = _unpack(path)
-                self._folder, self.names = path / inner, sorted(self._unpacked)
+                from feyncount._readers.ufo.archive import unpack
+
+                self.folder, self._unpacked, self.folders = unpack(path)
+                self.names = sorted(self._unpacked)
         except OSError as error:
-            raise FeyncountError(f"cannot read it: {error}", Place(str(path))) from None
+            raise FeyncountError(f"cannot read it: {error}", Place(path)) from None
 
     def path(self, name: str) -> str:
         """What messages call a file."""
-        return str(self._folder / name)
+        return os.path.join(self.folder, name)
 
     def require(self, name: str) -> None:
         """Refuse a model that lacks a file."""
@@ -42,75 +42,33 @@ class UfoFiles:
                 Place(self.path(name)),
             )
 
+    def content(self, name: str) -> bytes:
+        """The bytes of a file, which are the same each time."""
+        self.require(name)
+        if name not in self.used:
+            unpacked = self._unpacked
+            self.used[name] = (
+                unpacked[name] if unpacked else read_bytes(self.path(name), "UFO file")
+            )
+        return self.used[name]
+
     def read(self, name: str) -> tuple[str, str]:
         """The text of a file, and its path for messages."""
-        self.require(name)
-        path = self._folder / name
-        if self._unpacked is None:
-            return read_text(path, "UFO file"), str(path)
-        return decode(self._unpacked[name], str(path)), str(path)
+        return decode(self.content(name), self.path(name)), self.path(name)
 
-
-def _unpack(path: Path) -> tuple[PurePosixPath, dict[str, bytes], set[str]]:
-    """The model's folder within an archive, its files, and the folders within it."""
-    import lzma
-    import tarfile
-    import zipfile
-    import zlib
-
-    place = Place(str(path))
-    files: dict[PurePosixPath, bytes] = {}
-    total = 0
-    damage = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
-    try:
-        for number, (name, size, read) in enumerate(_members(path)):
-            total += size
-            if total > MAX_UNPACKED or number >= MAX_MEMBERS:
-                raise FeyncountError(
-                    f"the archive holds more than {MAX_UNPACKED >> 20} MB or {MAX_MEMBERS:,} "
-                    "files; unpack it and give the model's folder",
-                    place,
-                )
-            member = PurePosixPath(name.replace("\\", "/").lstrip("/"))
-            if member.suffix in (".dat", ".py") and not member.name.startswith((".", "decays.")):
-                check_size(size, str(path / member))
-                files[member] = read()
-    except FeyncountError:
-        raise
-    except (*damage, RuntimeError, ValueError, KeyError):  # zipfile raises these, too
-        raise FeyncountError(
-            "the archive is damaged, encrypted or of another kind; fetch it again or unpack it",
-            place,
-        ) from None
-    folders = sorted({member.parent for member in files if member.name == "particles.py"})
-    if len(folders) != 1:
-        found = f"several models ({', '.join(map(str, folders))})" if folders else "no particles.py"
-        raise FeyncountError(f"the archive holds {found}; give the folder of one UFO model", place)
-    (home,) = folders
-    deeper = {m.relative_to(home).parts[0] for m in files if home in m.parent.parents}
-    return home, {m.name: data for m, data in files.items() if m.parent == home}, deeper
-
-
-def _members(path: Path) -> Iterator[_Member]:
-    import tarfile
-    import zipfile
-    from functools import partial
-
-    if path.suffix.lower() == ".zip":
-        with zipfile.ZipFile(path) as zipped:
-
-            def read_zipped(info: zipfile.ZipInfo) -> bytes:
-                with zipped.open(info) as file:
-                    return file.read(MAX_BYTES + 1)
-
-            for info in zipped.infolist():
-                yield info.filename, info.file_size, partial(read_zipped, info)
-        return
-    with tarfile.open(path) as tar:
-
-        def read_member(member: tarfile.TarInfo) -> bytes:
-            file = tar.extractfile(member)
-            return file.read(MAX_BYTES + 1) if file else b""
-
-        for member in tar:
-            yield member.name if member.isfile() else "", member.size, partial(read_member, member)
+    def card(self, name: str) -> tuple[str, str]:
+        """The text and the path of a card: any file, or the model's, perhaps by its short name."""
+        path = os.path.expanduser(name)
+        own = next((card for card in (f"restrict_{name}.dat", name) if card in self.names), None)
+        if os.path.dirname(name) or (own is None and os.path.isfile(path)):
+            return read_text(path, "restriction card"), name
+        if own is None:
+            hint = nearest(name, (card for card in self.names if card.endswith(".dat")))
+            raise FeyncountError(f"no restriction card {quote(name)} here or in the model; {hint}")
+        text, file = self.read(own)
+        if os.path.isfile(path) and read_text(path, "restriction card") != text:
+            raise FeyncountError(
+                f"{quote(name)} is a file here, and also a different card of the model; "
+                f"write ./{name} for this one, or give the path of the model's"
+            )
+        return text, file

@@ -3,7 +3,6 @@
 import re
 from fractions import Fraction
 from math import isfinite
-from pathlib import Path
 
 from feyncount._errors import FeyncountError, Place, located
 from feyncount._model.names import resolve
@@ -19,11 +18,8 @@ _GAUGES = {0: "unitary", 1: "Feynman"}
 _NO_LIMIT = 99
 
 
-def read_ufo(
-    path: Path, card: str | None, files: UfoFiles | None = None, loop_order: str | None = None
-) -> Theory:
-    """Read a folder or an archive, without the couplings that vanish at a card's values."""
-    files = files or UfoFiles(path)
+def interpret(files: UfoFiles, card: tuple[str, str] | None, loop_order: str | None) -> Theory:
+    """The model without the couplings that vanish at a card, which is a text and its path."""
     interpreter, draft = Interpreter(files), Draft()
     if not interpreter.objects("Vertex"):
         place = Place(files.path("vertices.py"), 1)
@@ -32,7 +28,7 @@ def read_ufo(
     if card is not None:
         from feyncount._readers.ufo.restriction import vanishing
 
-        zeros = vanishing(files, interpreter, card, draft.notices)
+        zeros = vanishing(interpreter, *card, draft.notices)
     particles: dict[str, Particle] = {}
     for particle in interpreter.objects("Particle"):
         _add_particle(draft, particle, particles, zeros)
@@ -46,7 +42,7 @@ def read_ufo(
         r"CTVertex\s*\(", files.read("CT_vertices.py")[0]
     ):
         draft.notices.append("the counterterm vertices of CT_vertices.py are left out")
-    return draft.finish(path.resolve().name, _physics(interpreter, particles))
+    return draft.finish(files.name, _physics(interpreter, particles))
 
 
 def _add_particle(

@@ -1,11 +1,6 @@
 """Which couplings and masses of a UFO model vanish at the values of a restriction card."""
 
-import os
-from pathlib import Path
-
-from feyncount._errors import FeyncountError, Place, nearest, quote
-from feyncount._readers.text import read_text
-from feyncount._readers.ufo.files import UfoFiles
+from feyncount._errors import FeyncountError, Place
 from feyncount._readers.ufo.interpreter import Interpreter
 from feyncount._readers.ufo.operations import FORMULAS
 from feyncount._readers.ufo.param_card import Card, parse_card
@@ -17,10 +12,9 @@ _ROUNDING, _SMALL = 1e-13, 1e-10
 
 
 def vanishing(
-    files: UfoFiles, interpreter: Interpreter, card_name: str, notices: list[str]
+    interpreter: Interpreter, text: str, card_file: str, notices: list[str]
 ) -> set[Declared]:
     """The parameters and couplings that vanish; what had to be assumed goes to `notices`."""
-    text, card_file = _find_card(files, card_name)
     card = parse_card(text, card_file)
     interpreter.load("parameters", needed=True)
     interpreter.load("function_library", needed=False)  # the usual functions are built in
@@ -53,24 +47,6 @@ def vanishing(
     sizes = {coupling: abs(value_of(coupling)) for coupling in interpreter.objects("Coupling")}
     strict = any(_ROUNDING <= size < _SMALL for size in sizes.values())
     return zeros | {c for c, size in sizes.items() if not size or (size < _ROUNDING and not strict)}
-
-
-def _find_card(files: UfoFiles, name: str) -> tuple[str, str]:
-    """A path; or a card in the model's folder, perhaps by MadGraph's short name for it."""
-    path = Path(os.path.expanduser(name))
-    own = next((card for card in (f"restrict_{name}.dat", name) if card in files.names), None)
-    if os.path.dirname(name) or (own is None and os.path.isfile(path)):
-        return read_text(path, "restriction card"), name
-    if own is None:
-        hint = nearest(name, (card for card in files.names if card.endswith(".dat")))
-        raise FeyncountError(f"no restriction card {quote(name)} here or in the model; {hint}")
-    text, file = files.read(own)
-    if os.path.isfile(path) and read_text(path, "restriction card") != text:
-        raise FeyncountError(
-            f"{quote(name)} is a file here, and also a different card of the model; "
-            f"write ./{name} for this one, or give the path of the model's"
-        )
-    return text, file
 
 
 def _look_up(card: Card, parameter: Declared) -> float | None:
