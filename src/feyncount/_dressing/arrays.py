@@ -186,15 +186,16 @@ class Arrays:
     def _table(self, left: tuple[int, ...], right: tuple[int, ...], complete: bool) -> _Table:
         table = self._tables.get((left, right, complete))
         if table is None:
-            ring = self._ring
-            rows = []
+            ring, rows = self._ring, []
+            others = np.array(left, np.int64 if ring.bits < 62 else object)
             for b in right:
                 tick()
-                products = ((i, a, ring.product(a, b)) for i, a in enumerate(left))
+                fitting = ring.may_fit(others + b)
+                products = ((i, ring.product(left[i], b)) for i in np.flatnonzero(fitting).tolist())
                 rows.append(
                     [
-                        (i, product, ring.ways(a, b))
-                        for i, a, product in products
+                        (i, product, ring.ways(left[i], b))
+                        for i, product in products
                         if product is not None and (not complete or ring.has_all_legs(product))
                     ]
                 )

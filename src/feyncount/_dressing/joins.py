@@ -20,7 +20,7 @@ SAFE = 2**62  # values are machine integers while a bound proves them below this
 MAX_ENTRIES = 100_000_000
 _BATCH = 1 << 16  # products formed at a time: few enough to be sorted within the cache
 _MATRIX_BATCH = 1 << 22
-_PATIENCE = 5_000_000  # products after which SciPy is worth its import
+_PATIENCE = 12_000_000  # products after which SciPy is worth its import
 _LARGE = 1 << 20  # terms, from which the memory is checked before they are sorted
 _WORKING_BYTES = 64  # for each term then
 

@@ -17,7 +17,7 @@ _GROWTH = 14  # about how much larger a tensor gets with each axis
 _CALL, _PER_TERM = 55_000, 45  # the work of any contraction and of each term, in products
 _RARITY = 3  # how many more parts there are with one more unit of bulk
 _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth making
-_FEW, _MANY = 4, 12  # nodes, between which all orders are searched
+_FEW, _MANY = 4, 12  # parts: up to the one all orders are tried, and up to the other searched
 
 
 class Part(NamedTuple):
@@ -74,15 +74,8 @@ def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
     A `one_way` line is a bridge that is crossed only once all of one side is a single part.
     """
     left, steps, whole = dict(enumerate(parts)), Merges(), sum(part.excess for part in parts)
-    while len(left) > 1:
-        most = _SMALL if _FEW < len(left) <= _MANY else inf
-        options = [
-            (_known_cost(a.rank, b.rank, rank, a.excess, b.excess, whole), i, j)
-            for (i, a), (j, b) in combinations(left.items(), 2)
-            if (between := a.lines & b.lines)
-            and (rank := a.rank + b.rank - 2 * between.bit_count()) + a.excess + b.excess <= most
-            and (not between & one_way or 1 in (a.rank, b.rank))
-        ]
+    while len(left) > _FEW:
+        options = _options(left, one_way, whole, _SMALL if len(left) <= _MANY else inf)
         if not options:
             names, own = zip(*left.items(), strict=True)
             ranks = [[(a.lines & b.lines).bit_count() for b in own] for a in own]
@@ -92,7 +85,31 @@ def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
         _, i, j = min(options)
         left[i] |= left.pop(j)
         steps.append((i, j))
-    return steps
+    return steps + _try_all(left, one_way, whole)[1]
+
+
+def _options(
+    parts: dict[int, Part], one_way: BitSet, whole: int, bulk: float = inf
+) -> list[tuple[float, int, int]]:
+    """The merges that make at most such a bulk, with their costs."""
+    return [
+        (_known_cost(a.rank, b.rank, rank, a.excess, b.excess, whole), i, j)
+        for (i, a), (j, b) in combinations(parts.items(), 2)
+        if (between := a.lines & b.lines)
+        and (rank := a.rank + b.rank - 2 * between.bit_count()) + a.excess + b.excess <= bulk
+        and (not between & one_way or 1 in (a.rank, b.rank))
+    ]
+
+
+def _try_all(parts: dict[int, Part], one_way: BitSet, whole: int) -> tuple[float, Merges]:
+    """The cheapest order of a few parts, without waiting for NumPy."""
+    orders = []
+    for cost, i, j in _options(parts, one_way, whole):
+        left = dict(parts)
+        left[i] |= left.pop(j)
+        rest, steps = _try_all(left, one_way, whole)
+        orders.append((cost + rest, [(i, j), *steps]))
+    return min(orders, default=(0.0, []))
 
 
 def _search(shared: list[list[int]], barred: list[list[int]] | None, excesses: list[int]) -> Merges:

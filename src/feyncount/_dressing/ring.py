@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import compress
 from math import comb, factorial, prod
+from typing import Any
 
 Monomial = int
 Polynomial = dict[Monomial, int]
@@ -40,6 +41,8 @@ class Ring:
         self._sources = [self._variable(max(column)) for column in zip(*targets, strict=True)]
         self._leg_bits = (1 << self._width) - (1 << first_source)
         self._labelled = [i not in unlabelled for i in range(len(self._sources))]
+        self._repeats = any(cap > 1 for _, cap in compress(self._sources, self._labelled))
+        self.bits = self._width + len(marks).bit_length()  # of a monomial
         self.targets = [sum(n * self.source(i) for i, n in enumerate(own)) for own in targets]
         self._complete = frozenset(self.targets)
         self._exponents: dict[Monomial, list[int]] = {}
@@ -168,6 +171,10 @@ class Ring:
                 result[power] = result.get(power, 0) + value
         return result
 
+    def may_fit(self, sums: Any) -> Any:
+        """Which of an array of sums of two monomials are within the caps."""
+        return (sums + self._bias) & self._guard == 0
+
     def product(self, first: Monomial, second: Monomial) -> Monomial | None:
         """The product of two monomials, or None beyond a cap."""
         monomial = first + second
@@ -182,6 +189,8 @@ class Ring:
 
     def ways(self, first: Monomial, second: Monomial) -> int:
         """In how many ways the legs of a product can be dealt out to its two factors."""
+        if not self._repeats:
+            return 1
         factorials = self._factorial
         return factorials(first + second) // (factorials(first) * factorials(second))
 
