@@ -101,7 +101,7 @@ class Blueprint:
             places = sum([self.places[b] for b in between])
             every = one.places | places | other.places
             branches[i] = Branch(one.part | other.part, every, i, (one, other), between, places)
-        return branches[0]
+        return max(branches, key=lambda branch: branch.part.excess)
 
     def key(self, quotient: Quotient, pattern: Pattern) -> int:
         """The key of a network."""

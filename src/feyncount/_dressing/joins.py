@@ -105,14 +105,12 @@ class Joiner:
 
         size, columns = len(terms.right_keys), _numbered(terms.right_keys)
         inner = np.where(terms.counts, terms.starts, size).astype(np.int32)
-        ends = np.zeros(size + 2, np.int32)
+        ends = np.arange(size + 2, dtype=np.int32)
         ends[1:][inner] = terms.starts + terms.counts
-        ends[-1] = 0
-        lengths = np.maximum(ends[1:] - np.arange(size + 1, dtype=np.int32), 0)
-        _, used = ranges(np.arange(size + 1), lengths)
-        ends[1:] = lengths.cumsum()
+        ends[-1] = size  # an empty row, for the left terms that match nothing
         right = csr_array(
-            (terms.right_values[used], columns[1][used], ends), (size + 1, len(columns[0]))
+            (terms.right_values, columns[1], np.maximum.accumulate(ends)),
+            (size + 1, len(columns[0])),
         )
         for rows in self.batches(terms, _MATRIX_BATCH):
             keys = terms.keys[rows]
@@ -216,6 +214,10 @@ def _firsts(ordered: Array) -> Array:
 
 def _numbered(keys: Array) -> tuple[Array, Array]:
     """The different keys, and the place of each key among them."""
+    if (size := int(keys.max(initial=0)) + 1) < 4 * len(keys):
+        present = np.zeros(size, bool)
+        present[keys] = True
+        return present.nonzero()[0], (present.cumsum(dtype=np.int32) - 1).take(keys)
     ordered, order = sort(keys)
     firsts, places = _firsts(ordered), np.empty(len(keys), np.int32)
     places[order] = np.arange(len(firsts), dtype=np.int32).repeat(np.diff(firsts, append=len(keys)))

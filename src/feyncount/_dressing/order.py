@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 
 from feyncount._sets import BitSet, members
 
+Matrix = tuple[tuple[int, ...], ...]
 Merges = list[tuple[int, int]]
 
 _GROWTH = 14  # about how much larger a tensor gets with each axis
 _CALL, _PER_TERM = 55_000, 45  # the work of any contraction and of each term, in products
+_REPEATED = 400  # more for each term of the smaller factor, which is repeated for its monomials
 _RARITY = 3  # how many more parts there are with one more unit of bulk
 _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth making
 _FEW, _MANY = 4, 12  # parts: up to the one all orders are tried, and up to the other searched
@@ -40,10 +42,15 @@ def share(bulk: Any, whole: int) -> Any:
 
 def _cost(a: Any, b: Any, both: Any, between: Any) -> Any:
     """Of a merge. Each of three parts is the terms of its tensor, and the share of its work."""
-    products = both[0] * _GROWTH**between
+    work = _CALL + both[0] * _GROWTH**between + _PER_TERM * (a[0] + b[0] + both[0])
+    work = work + _REPEATED * _least(a[0], b[0]) * (both[0] > 1)
     lines = [(_CALL + (_GROWTH + 2 * _PER_TERM) * terms) * own for terms, own in (a, b)]
-    cheaper = (lines[0] + lines[1] - abs(lines[0] - lines[1])) / 2  # it takes the lines between
-    return (_CALL + products + _PER_TERM * (a[0] + b[0] + both[0])) * both[1] + between * cheaper
+    return work * both[1] + between * _least(*lines)  # the cheaper part takes the lines between
+
+
+def _least(a: Any, b: Any) -> Any:
+    """Of two numbers, or of two arrays."""
+    return a * (a <= b) + b * (a > b)
 
 
 def _measure(rank: int, excess: int, whole: int) -> tuple[float, float]:
@@ -77,15 +84,37 @@ def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
     while len(left) > _FEW:
         options = _options(left, one_way, whole, _SMALL if len(left) <= _MANY else inf)
         if not options:
-            names, own = zip(*left.items(), strict=True)
-            ranks = [[(a.lines & b.lines).bit_count() for b in own] for a in own]
-            barred = [[(a.lines & b.lines & one_way).bit_count() for b in own] for a in own]
-            found = _search(ranks, barred if one_way else None, [part.excess for part in own])
+            names = _by_looks(left)
+            own = [left[name] for name in names]
+            barred = _common(own, one_way) if one_way else None
+            found = _search(_common(own, -1), barred, tuple([part.excess for part in own]))
             return steps + [(names[i], names[j]) for i, j in found]
         _, i, j = min(options)
         left[i] |= left.pop(j)
         steps.append((i, j))
     return steps + _try_all(left, one_way, whole)[1]
+
+
+def _by_looks(parts: dict[int, Part]) -> list[int]:
+    """An order that depends little on their numbers, so that equal shapes are searched once."""
+    looks = {
+        name: (
+            a[1:],
+            sorted(
+                [
+                    (b[1:], (a.lines & b.lines).bit_count())
+                    for b in parts.values()
+                    if a.lines & b.lines
+                ]
+            ),
+        )
+        for name, a in parts.items()
+    }
+    return sorted(parts, key=looks.__getitem__)
+
+
+def _common(parts: list[Part], lines: BitSet) -> Matrix:
+    return tuple([tuple([(a.lines & b.lines & lines).bit_count() for b in parts]) for a in parts])
 
 
 def _options(
@@ -112,7 +141,8 @@ def _try_all(parts: dict[int, Part], one_way: BitSet, whole: int) -> tuple[float
     return min(orders, default=(0.0, []))
 
 
-def _search(shared: list[list[int]], barred: list[list[int]] | None, excesses: list[int]) -> Merges:
+@lru_cache(maxsize=1 << 15)
+def _search(shared: Matrix, barred: Matrix | None, excesses: tuple[int, ...]) -> Merges:
     """The cheapest order, from that of each connected set of parts.
 
     The matrices hold the lines, and the one-way lines, that each two parts have in common.
