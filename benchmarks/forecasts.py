@@ -6,6 +6,8 @@ from measure import feyncount, table_head, table_row
 
 CASES = [
     '"e+ e- > Z H" --model sm --loops 5',
+    '"e+ e- > Z H" --model sm --loops 6',
+    '"e+ e- > n1 n1" --model ufo-mssm --loops 5',
     '"g g > g g" --model qcd --loops 6 --by skeleton',
     '"e+ e- > u d~ s c~ b b~" --model sm --loops 3',
     '"p p > j j j $$ u" --model sm-ckm_no_b_mass --loops 2',
@@ -13,12 +15,13 @@ CASES = [
     '"e- > e- a" --model qed --loops 30 --options onepi,floop',
     "--model effective --legs 0 --loops 18",
 ]
+SEVEN_LOOPS = ['"e+ e- > Z H" --model sm --loops 7']
 
 
-def forecasts() -> None:
+def forecasts(cases: list[str] = CASES) -> None:
     """The ratios are the forecast over the measurement."""
     table_head("count", "time", "ratio", "memory", "ratio")
-    for case in CASES:
+    for case in cases:
         (row,) = feyncount("count", *shlex.split(case), "--dry-run", repeats=1).rows
         run = feyncount("count", *shlex.split(case), repeats=1)
         time, memory = run.cells()

@@ -8,11 +8,12 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import psutil
 
-REPEATS = 5
+REPEATS = 15
 PATIENCE = 3.0  # seconds: a command is not repeated beyond this
 
 
@@ -38,7 +39,7 @@ class Run(NamedTuple):
         return [f"{self.seconds:.3g} s", f"{self.megabytes:.0f} MB"]
 
 
-def _once(command: list[str], folder: os.PathLike[str] | None) -> Run:
+def _once(command: list[str], folder: os.PathLike[str] | None, cache: str) -> Run:
     peak, over = 0, threading.Event()
 
     def watch(pid: int) -> None:
@@ -50,9 +51,10 @@ def _once(command: list[str], folder: os.PathLike[str] | None) -> Run:
             except psutil.Error:
                 continue  # a process has just ended
 
+    names = os.environ | {"FEYNCOUNT_CACHE": cache}
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=folder)
+        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=folder, env=names)
         threading.Thread(target=watch, args=[process.pid], daemon=True).start()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
@@ -66,23 +68,38 @@ def _once(command: list[str], folder: os.PathLike[str] | None) -> Run:
         return Run(output.read(), seconds, max(peak, own) / 2**20)
 
 
+def side_by_side(
+    commands: Sequence[list[str]], folder: os.PathLike[str] | None = None, repeats: int = REPEATS
+) -> list[Run]:
+    """Run commands in turn, several times if they are short. Each turn starts with no cache."""
+    runs: list[list[Run]] = [[] for _ in commands]
+    for _ in range(repeats):
+        wanted = [sum(run.seconds for run in own) < PATIENCE for own in runs]
+        with tempfile.TemporaryDirectory() as cache:
+            for place, command in enumerate(commands):
+                if any(own for own, same in zip(wanted, commands, strict=True) if same == command):
+                    runs[place].append(_once(command, folder, cache))
+    return [
+        Run(own[0].output, statistics.median(r.seconds for r in own), max(r.megabytes for r in own))
+        for own in runs
+    ]
+
+
 def measure(
     command: list[str], folder: os.PathLike[str] | None = None, repeats: int = REPEATS
 ) -> Run:
-    """Run a command several times if it is short."""
-    runs = [_once(command, folder)]
-    while len(runs) < repeats and sum(run.seconds for run in runs) < PATIENCE:
-        runs.append(_once(command, folder))
-    seconds = statistics.median(run.seconds for run in runs)
-    return Run(runs[0].output, seconds, max(run.megabytes for run in runs))
+    """Run one command."""
+    return side_by_side([command], folder, repeats)[0]
+
+
+def command_line(*arguments: object) -> list[str]:
+    """That of feyncount."""
+    return [sys.executable, "-m", "feyncount", *map(str, arguments), "--format", "json"]
 
 
 def feyncount(*arguments: object, repeats: int = REPEATS) -> Run:
-    """Run the command, which keeps no cache between runs."""
-    return measure(
-        [sys.executable, "-m", "feyncount", *map(str, arguments), "--format", "json"],
-        repeats=repeats,
-    )
+    """Run the command for the first time: with an empty cache."""
+    return measure(command_line(*arguments), repeats=repeats)
 
 
 def table_row(*cells: object) -> None:

@@ -9,8 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from cards import cards
-from forecasts import forecasts
-from measure import feyncount, measure, table_head, table_row
+from forecasts import SEVEN_LOOPS, forecasts
+from measure import command_line, feyncount, side_by_side, table_head, table_row
 from selections import selections
 
 HERE = Path(__file__).parent
@@ -25,8 +25,8 @@ MODELS = {
 RACES = [
     ("qcd", "g g > g g", range(5), [5, 6]),
     ("ufo-sm", "e+ e- > Z H", range(3), [3]),
-    ("ufo-mssm", "e+ e- > n1 n1", range(3), [3]),
-    ("sm", "e+ e- > Z H", [], [3, 4, 5]),
+    ("ufo-mssm", "e+ e- > n1 n1", range(3), [3, 4, 5]),
+    ("sm", "e+ e- > Z H", [], [3, 4, 5, 6]),
 ]
 
 
@@ -34,26 +34,29 @@ Points = dict[tuple[str, str], list[tuple[int, float]]]  # by tool and model: di
 
 
 def peer(points: Points) -> None:
-    """feyncount beside FeynGraph."""
-    table_head("case", "diagrams", "feyncount", "memory", "FeynGraph", "memory", "ratio")
+    """feyncount beside FeynGraph. A UFO model is read in a first run, and then cached."""
+    names = "first run", "feyncount", "memory", "FeynGraph", "memory", "ratio"
+    table_head("case", "diagrams", *names)
     for model, process, shared, beyond in RACES:
-        rate = None
+        rate, cached = None, model.startswith("ufo")
         for loops in [*shared, *beyond]:
-            ours = feyncount("count", process, "--model", MODELS[model], "--loops", loops)
+            own = command_line("count", process, "--model", MODELS[model], "--loops", loops)
+            other = [*map(str, [sys.executable, HERE / "peer.py", MODELS[model], process, loops])]
+            runs = side_by_side([own] * (1 + cached) + [other] * (loops in shared))
+            ours, cells = runs[cached], ["not run", "", ""]
             diagrams = int(ours.count)
             points.setdefault(("feyncount", model), []).append((diagrams, ours.seconds))
-            other = ["not run", "", ""]
             if loops in shared:
-                command = [sys.executable, HERE / "peer.py", MODELS[model], process, loops]
-                theirs = measure([*map(str, command)])
-                if int(theirs.output) != diagrams:
+                theirs = runs[-1]
+                if {int(theirs.output), int(runs[0].count)} != {diagrams}:
                     sys.exit(f"the counts differ: {diagrams} and {theirs.output}")
                 points.setdefault(("FeynGraph", model), []).append((diagrams, theirs.seconds))
                 rate = theirs.seconds / diagrams
-                other = [*theirs.cells(), f"{theirs.seconds / ours.seconds:.3g}"]
-            elif rate:
-                other[0] = f"{rate * diagrams / 3600:.0f} h, extrapolated"
-            table_row(f"{model}, `{process}`, L = {loops}", f"{diagrams:,}", *ours.cells(), *other)
+                cells = [*theirs.cells(), f"{theirs.seconds / ours.seconds:.3g}"]
+            elif rate and rate * diagrams < 1e6:
+                cells[0] = f"{rate * diagrams / 3600:.0f} h, extrapolated"
+            case, first = f"{model}, `{process}`, L = {loops}", runs[0].cells()[0] * cached
+            table_row(case, f"{diagrams:,}", first, *ours.cells(), *cells)
 
 
 def _plot(points: Points, path: str) -> None:
@@ -128,7 +131,7 @@ def growth() -> None:
 
 
 def main() -> None:
-    """Run the chosen parts, or all."""
+    """Run the chosen parts, or all but the longest."""
     points: Points = {}
     parts = {
         "peer": lambda: peer(points),
@@ -138,6 +141,7 @@ def main() -> None:
         "sequences": sequences,
         "growth": growth,
         "forecasts": forecasts,
+        "seven-loops": lambda: forecasts(SEVEN_LOOPS),
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts)
@@ -149,7 +153,7 @@ def main() -> None:
     args = parser.parse_args()
     if args.plot and "peer" not in (args.only or parts):
         parser.error("--plot draws the part 'peer'")
-    for name in args.only or parts:
+    for name in args.only or [*parts][:-1]:
         parts[name]()
     if args.plot:  # last, because a child's peak memory starts at that of this process
         _plot(points, args.plot)

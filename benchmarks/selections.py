@@ -13,6 +13,9 @@ FLAGS = [f"--options={names}" for names in OPTIONS] + [
     "--symmetrize=all",
     "--counterterms",
 ]
+BOUNDS = "--where=" + "; ".join(
+    f"true=iprop[{f},0,2]" for f in ("t", "b", "W+", "Z", "H", "a", "g")
+)
 
 
 def _run(case: tuple[str, str], loops: int, *more: object, command: str = "count") -> Run:
@@ -33,7 +36,7 @@ def selections() -> None:
     for case, loops, variants in [
         (top, 4, [[], ["--where=true=vsum[QED,0,0]"], ["--by=order"], ["--by=fermion-loops"]]),
         (QCD, 5, [["--by=skeleton"], ["--by=skeleton", "--options=floop"]]),
-        (SM, 4, [[], ["-n", 1000, "--seed", 1]]),
+        (SM, 4, [[], [BOUNDS], ["-n", 1000, "--seed", 1]]),
     ]:
         first = None
         for flags in variants:

@@ -1,4 +1,4 @@
-"""Write docs/terms.csv: series beyond the OEIS. Run it from the repository's root."""
+"""Write docs/terms.csv: series beyond the OEIS. Run from the root, it takes half an hour."""
 
 import csv
 import json
@@ -15,7 +15,12 @@ SERIES = [
     ('"g > g" --model qcd --options onepi', range(1, 17), []),
     ('"g g > g g" --model qcd', range(17), [6, 7, 8, 9]),
 ]
-VERIFIED = 5  # loops
+VERIFIED = 6  # loops
+# These have no second method, and generators reach only their first orders.
+BY_SKELETONS = [
+    ('"e+ e- > n1 n1" --model ufo-mssm', range(3, 6)),
+    ('"e+ e- > Z H" --model sm', range(5, 8)),
+]
 
 
 def count(arguments: str) -> list[dict]:
@@ -35,3 +40,7 @@ with open("docs/terms.csv", "w", newline="") as file:
             by = "skeletons" if row["loops"] <= VERIFIED else by
             command = f"feyncount count {arguments} --loops {row['loops']}"
             table.writerow([command, row["count"], f"by {by}" if by else "no"])
+    for arguments, orders in BY_SKELETONS:
+        for row in count(f"{arguments} --loops {orders[0]}..{orders[-1]} --verify"):
+            command = f"feyncount count {arguments} --loops {row['loops']}"
+            table.writerow([command, row["count"], "no; only repeated by --verify"])

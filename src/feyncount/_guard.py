@@ -53,6 +53,14 @@ def require_memory(size: int = 0) -> None:
         raise OutOfMemory()
 
 
+def give_way() -> None:
+    """Make this process stop well before others do, when memory gets scarce."""
+    from feyncount._machine import free_memory
+
+    global RESERVE
+    RESERVE += (free_memory() or 0) // 5
+
+
 class _MemoryWatch:
     def __init__(self) -> None:
         self._due = monotonic() + PATIENCE

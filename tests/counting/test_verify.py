@@ -3,6 +3,7 @@
 import pytest
 
 from feyncount import FeyncountError, count
+from feyncount._dressing import blueprint
 from feyncount._dressing.joins import Joiner
 from feyncount._onefield import matter
 
@@ -41,6 +42,26 @@ def test_a_fault_in_the_integral(monkeypatch, loops):
     )
     with pytest.raises(FeyncountError, match="verification failed"):
         count("qed", "e- > e-", loops=loops, verify=True)
+
+
+def test_the_second_run_mostly_contracts_in_another_order(monkeypatch):
+    """Seen in the ranks and the vertices of the parts that each order makes."""
+    orders, right = [], blueprint.merges
+
+    def spy(parts, *more):
+        steps, left = right(parts, *more), [*parts]
+        made = []
+        for i, j in steps:
+            left[i] |= left[j]
+            made.append((left[i].rank, left[i].excess))
+        if len(parts) > 3:
+            orders.append(sorted(made))
+        return steps
+
+    monkeypatch.setattr(blueprint, "merges", spy)
+    count("sm-default", "g > g", loops=4, weighted=True, jobs=1, verify=True)
+    first, second = orders[: len(orders) // 2], orders[len(orders) // 2 :]
+    assert sum(a != b for a, b in zip(first, second, strict=True)) > 0.7 * len(first) > 30
 
 
 def test_a_fault_in_a_contraction(monkeypatch):

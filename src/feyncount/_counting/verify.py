@@ -14,7 +14,7 @@ from feyncount._notes import note
 _SKELETON_LOOPS, _LOW_LOOPS, _SKELETON_LEGS = 6, 4, 20  # what a check may cost
 _SHUFFLED = (
     "a second run of the same method, with the fields, the vertices and the skeletons numbered "
-    "backwards, and contracted in another order"
+    "backwards, and most networks contracted in another order"
 )
 
 

@@ -92,9 +92,9 @@ class Blueprint:
             for b in self.at[vertex]:
                 places |= self._choices[b] if has(lines, self._starts[b]) else self.places[b]
             excess = max(self._skeleton.degrees[sites.bit_length() - 1] - 2, 1)
-            excess += self._skeleton.lopsided and not vertex
             branches.append(Branch(Part(lines, excess, lines.bit_count()), places, vertex))
-        for i, j in merges(tuple([branch.part for branch in branches]), self.one_way):
+        parts = tuple([branch.part for branch in branches])
+        for i, j in merges(parts, self.one_way, self._skeleton.second_best):
             one, other = branches[i], branches[j]
             lines = one.part.lines & other.part.lines
             between = [b for b, start in enumerate(self._starts) if lines >> start & 1]

@@ -4,6 +4,7 @@ A part with few loops and few open lines recurs in many skeletons, and is contra
 its work is charged at a discount, and the cheapest order cuts a network into balanced halves.
 """
 
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 from math import inf
@@ -18,6 +19,7 @@ _GROWTH = 14  # about how much larger a tensor gets with each axis
 _CALL, _PER_TERM = 55_000, 45  # the work of any contraction and of each term, in products
 _REPEATED = 400  # more for each term of the smaller factor, which is repeated for its monomials
 _RARITY = 3  # how many more parts there are with one more unit of bulk
+_DEARER = 5  # by at most this factor, a second-best order may cost more
 _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth making
 _FEW, _MANY = 4, 12  # parts: up to the one all orders are tried, and up to the other searched
 
@@ -35,7 +37,7 @@ class Part(NamedTuple):
 
 
 @cache
-def share(bulk: Any, whole: int) -> Any:
+def share(bulk: int, whole: int) -> float:
     """How much of a part's work one network has to bear. Its bulk is its excess plus its rank."""
     return float(_RARITY**bulk / (_RARITY**bulk + _RARITY ** (whole + 1)))
 
@@ -74,11 +76,11 @@ def _known_cost(a: int, b: int, both: int, excess_a: int, excess_b: int, whole: 
     return _cost(first, second, merged, (a + b - both) // 2)
 
 
-@lru_cache(maxsize=1 << 14)
-def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
+def merges(parts: tuple[Part, ...], one_way: BitSet, second_best: bool) -> Merges:
     """Pairs of parts to merge; the first of each then stands for both.
 
     A `one_way` line is a bridge that is crossed only once all of one side is a single part.
+    The `second_best` order is the next dearer one, unless that is far dearer.
     """
     left, steps, whole = dict(enumerate(parts)), Merges(), sum(part.excess for part in parts)
     while len(left) > _FEW:
@@ -87,30 +89,31 @@ def merges(parts: tuple[Part, ...], one_way: BitSet) -> Merges:
             names = _by_looks(left)
             own = [left[name] for name in names]
             barred = _common(own, one_way) if one_way else None
-            found = _search(_common(own, -1), barred, tuple([part.excess for part in own]))
+            excesses = tuple([part.excess for part in own])
+            found = _search(_common(own, -1), barred, excesses, second_best)
             return steps + [(names[i], names[j]) for i, j in found]
         _, i, j = min(options)
         left[i] |= left.pop(j)
         steps.append((i, j))
-    return steps + _try_all(left, one_way, whole)[1]
+    costs, orders = zip(*_all_orders(left, one_way, whole), strict=True)
+    return steps + [*orders[_chosen(costs, second_best)]]
+
+
+def _chosen(costs: Sequence[float], second_best: bool) -> int:
+    least = min(costs)
+    dearer = (cost for cost in costs if second_best and 1.001 * least < cost < _DEARER * least)
+    return costs.index(min(dearer, default=least))
 
 
 def _by_looks(parts: dict[int, Part]) -> list[int]:
     """An order that depends little on their numbers, so that equal shapes are searched once."""
-    looks = {
-        name: (
-            a[1:],
-            sorted(
-                [
-                    (b[1:], (a.lines & b.lines).bit_count())
-                    for b in parts.values()
-                    if a.lines & b.lines
-                ]
-            ),
-        )
-        for name, a in parts.items()
-    }
-    return sorted(parts, key=looks.__getitem__)
+
+    def look(name: int) -> Any:
+        a = parts[name]
+        around = [(b[1:], (a.lines & b.lines).bit_count()) for b in parts.values()]
+        return a[1:], sorted([neighbour for neighbour in around if neighbour[1]])
+
+    return sorted(parts, key=look)
 
 
 def _common(parts: list[Part], lines: BitSet) -> Matrix:
@@ -130,19 +133,23 @@ def _options(
     ]
 
 
-def _try_all(parts: dict[int, Part], one_way: BitSet, whole: int) -> tuple[float, Merges]:
-    """The cheapest order of a few parts, without waiting for NumPy."""
-    orders = []
+def _all_orders(
+    parts: dict[int, Part], one_way: BitSet, whole: int
+) -> Iterator[tuple[float, Merges]]:
+    """With their costs. For a few parts that is quicker than waiting for NumPy."""
+    if len(parts) == 1:
+        yield 0.0, []
     for cost, i, j in _options(parts, one_way, whole):
         left = dict(parts)
         left[i] |= left.pop(j)
-        rest, steps = _try_all(left, one_way, whole)
-        orders.append((cost + rest, [(i, j), *steps]))
-    return min(orders, default=(0.0, []))
+        for rest, steps in _all_orders(left, one_way, whole):
+            yield cost + rest, [(i, j), *steps]
 
 
 @lru_cache(maxsize=1 << 15)
-def _search(shared: Matrix, barred: Matrix | None, excesses: tuple[int, ...]) -> Merges:
+def _search(
+    shared: Matrix, barred: Matrix | None, excesses: tuple[int, ...], second_best: bool
+) -> Merges:
     """The cheapest order, from that of each connected set of parts.
 
     The matrices hold the lines, and the one-way lines, that each two parts have in common.
@@ -170,6 +177,8 @@ def _search(shared: Matrix, barred: Matrix | None, excesses: tuple[int, ...]) ->
         level, ways = slice(starts[size - 2], starts[size - 1]), 2 ** (size - 1) - 1
         totals = work[level] + best[halves[level]] + best[others[level]]
         chosen = totals.reshape(-1, ways).argmin(1) + np.arange(0, len(totals), ways)
+        if second_best and size == len(shared):
+            chosen[0] = _chosen(totals.tolist(), second_best)
         own = sets[level][chosen]
         best[own], half[own] = totals[chosen], halves[level][chosen]
 

@@ -15,7 +15,7 @@ from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from typing import Any
 
-from feyncount._guard import guarded
+from feyncount._guard import give_way, guarded
 
 Call = Callable[[Callable[[], Any]], Any]  # runs a task in a helper; raises if that has ended
 _START = (
@@ -65,6 +65,7 @@ def serve() -> None:
     import gc
 
     gc.set_threshold(200_000)
+    give_way()
     tasks: SimpleQueue[Callable[[], Any]] = SimpleQueue()
 
     def listen() -> None:

@@ -28,7 +28,7 @@ class Skeleton(Frozen):
     edges: Edges
     classes: tuple[tuple[Permutation, int], ...]
     is_cycle: bool = False  # a ring with all its vertices, so that none lies along an edge
-    lopsided: bool = False  # its networks are not cut in the usual place
+    second_best: bool = False  # its networks avoid the usual order of contraction
 
     @cached_property
     def size(self) -> int:
@@ -69,7 +69,7 @@ class Skeleton(Frozen):
         return (
             self
             if self.is_cycle or self == RING
-            else Skeleton((*edges,), (*classes,), lopsided=True)
+            else Skeleton((*edges,), (*classes,), second_best=True)
         )
 
     def edge_site(self, edge: int) -> Sites:
