@@ -6,13 +6,15 @@ from typing import Any, ClassVar, NoReturn, Self, dataclass_transform
 
 @cache
 def _as_dataclass(kind: type) -> type:
-    from dataclasses import make_dataclass
+    from dataclasses import MISSING, field, make_dataclass
     from typing import get_type_hints
 
     hints = get_type_hints(kind)
-    return make_dataclass(
-        kind.__name__, [(n, hints[n]) for n in vars(kind)["__match_args__"]], frozen=True
-    )
+    fields = [
+        (name, hints[name], field(default=getattr(kind, name, MISSING)))
+        for name in vars(kind)["__match_args__"]
+    ]
+    return make_dataclass(kind.__name__, fields, frozen=True)
 
 
 class _Borrowed:
@@ -39,7 +41,9 @@ class Frozen:
             type.__setattr__(cls, "__match_args__", tuple(cls.__annotations__))
 
     def __init__(self, *values: Any, **named: Any) -> None:
-        vars(self).update(zip(self.__match_args__, values, strict=False), **named)
+        if named and not named.keys() <= {*self.__match_args__[len(values) :]}:
+            raise TypeError(f"{type(self).__name__} does not take all of {[*named]}")
+        vars(self).update(zip(self.__match_args__[: len(values)], values, strict=True), **named)
 
     def _values(self) -> list[Any]:
         return [getattr(self, name) for name in self.__match_args__]

@@ -23,7 +23,7 @@ def either_algebra(request, monkeypatch):
         for name, value in (("_BATCH", 8), ("_PATIENCE", 0), ("_MATRIX_BATCH", 300)):
             monkeypatch.setattr(joins, name, value)
     if seed % 2:
-        monkeypatch.setattr(factors, "algebra_for", lambda p, ring: Arrays(ring, len(p.anti)))
+        monkeypatch.setattr(factors, "algebra_for", Arrays)
 
 
 @pytest.mark.parametrize("seed", sorted({*SEEDS, 341}))  # a tree whose marks differ

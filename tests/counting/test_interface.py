@@ -141,6 +141,26 @@ def test_fields_that_cannot_occur_take_no_room():
     assert count(crowded, "p p > p p p p", loops=4) == count("phi8", legs=6, loops=4)
 
 
+def test_bounds_take_no_room_that_the_fields_need():
+    """The fields beyond the first three never meet those."""
+    where = ["true=iprop[f1,0,4]", "true=iprop[f2,0,4]"]
+    few = ["f0 " * 8, "f0 f1 f1", "f0 f2 f2"]
+    names = [f"f{n}" for n in range(65)]
+    crowded = Model(names, few + [f"{name} {name} {name}" for name in names[3:]])
+    small = count(Model(names[:3], few), "f0 > f0", loops=4, where=where)
+    assert count(crowded, "f0 > f0", loops=4, where=where) == small > 0
+
+
+def test_marks_that_merge_do_not_overflow():
+    """Three diagrams, each with six vertices that are declared 727 times."""
+    legs = ["A", "E", "B", "D", *(f"C{n}" for n in range(7))]
+    charged = [Field(name, f"{name}~") for name in ["t", "v", *(f"p{n}" for n in range(6))]]
+    vertices = ["s s A E", "s s B D p0", "s s t", "t~ B D p0", "s s v p0", "v~ B D"]
+    vertices += [f"p{n}~ C{n} {f'p{n + 1}' if n < 5 else 'C6'}" for n in range(6)] * 727
+    model = Model(["s", *legs, *charged], vertices)
+    assert count(model, " ".join(legs) + " >", loops=1, options="nosigma") == 3 * 727**6
+
+
 def test_small_batches_and_a_full_memo_change_nothing(monkeypatch):
     monkeypatch.setattr(joins, "_BATCH", 50)
     monkeypatch.setattr(memo, "BUDGET", 2000)

@@ -110,6 +110,13 @@ def test_a_cache_that_cannot_be_written(folder, ufo):
     assert folder.read_text() == "mine"
 
 
+def test_a_broken_link_beside_the_files(folder, ufo):
+    (ufo / "loop").symlink_to("loop")
+    assert count(ufo, PROCESS, loops=1) == DIAGRAMS
+    with pytest.raises(FeyncountError, match="give the model's folder"):
+        load_model(ufo / "vertices.py")
+
+
 def test_switched_off(ufo, readings, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("FEYNCOUNT_CACHE", "off")

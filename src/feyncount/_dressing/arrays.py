@@ -18,10 +18,11 @@ from feyncount._dressing.joins import (
     ranges,
     too_large,
 )
+from feyncount._dressing.problem import Problem
 from feyncount._dressing.ring import Monomial, Ring
 from feyncount._progress import tick
 
-_GRADE_BITS = 21  # of a key, at most
+_KEY_BITS, _GRADE_BITS = 63, 21
 
 
 class Tensor(NamedTuple):
@@ -52,9 +53,13 @@ class _Table(NamedTuple):
 class Arrays:
     """The `Algebra` for real work."""
 
-    def __init__(self, ring: Ring, fields: int) -> None:
-        self._ring, self._bits = ring, (fields - 1).bit_length()
-        grades = Grades(*ring.lowest_gradings(_GRADE_BITS))
+    def __init__(self, problem: Problem, ring: Ring) -> None:
+        self._ring, self._bits = ring, (len(problem.anti) - 1).bit_length()
+        # Grades take more room than places in a list. A cut has at most loops + 1 lines.
+        rank = max(min(max(problem.degrees()), 2 * problem.loops), problem.loops + 1)
+        places = (len(ring.all_parts) * ring.states).bit_length()
+        fits = self._bits * rank + places + ring.grading_bits <= _KEY_BITS
+        grades = Grades(*ring.lowest_gradings(_GRADE_BITS * fits))
         self.grade_bits, self._grade_mask = grades.width, (1 << grades.width) - 1
         self._joiner = Joiner(grades)
         self._tables: dict[tuple[tuple[int, ...], tuple[int, ...], bool], _Table] = {}
@@ -62,7 +67,7 @@ class Arrays:
     def _width(self, rank: int, monomials: Sequence[Monomial]) -> int:
         """The bits of a key below its fields."""
         width = (len(monomials) - 1).bit_length() + self.grade_bits
-        if self._bits * rank + width > 63:
+        if self._bits * rank + width > _KEY_BITS:
             raise too_large()
         return width
 
@@ -155,7 +160,9 @@ class Arrays:
             self._gather(b, axes_b, slot_width)[term] | table.left[pair],
             y,
         )
-        return Tensor(rank, *self._joiner.multiply(match(left, right)), table.monomials)
+        return Tensor(
+            rank, *self._joiner.multiply(match(left, right, self._ring.states)), table.monomials
+        )
 
     def _places(self, tensor: Tensor) -> Array:
         keys = tensor.keys >> self.grade_bits if self.grade_bits else tensor.keys
@@ -187,11 +194,13 @@ class Arrays:
         table = self._tables.get((left, right, complete))
         if table is None:
             ring, rows = self._ring, []
-            others = np.array(left, np.int64 if ring.bits < 62 else object)
+            others = np.array(left, np.int64) if ring.bits < 62 else None
             for b in right:
                 tick()
-                fitting = ring.may_fit(others + b)
-                products = ((i, ring.product(left[i], b)) for i in np.flatnonzero(fitting).tolist())
+                tried: Sequence[int] = range(len(left))
+                if others is not None:
+                    tried = np.flatnonzero(ring.may_fit(others + b)).tolist()
+                products = ((i, ring.product(left[i], b)) for i in tried)
                 rows.append(
                     [
                         (i, product, ring.ways(left[i], b))

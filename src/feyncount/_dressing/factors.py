@@ -70,7 +70,7 @@ def algebra_for(problem: Problem, ring: Ring) -> Algebra:
         return Dictionaries(ring)
     from feyncount._dressing.arrays import Arrays
 
-    return Arrays(ring, len(problem.anti))
+    return Arrays(problem, ring)
 
 
 class Factors:

@@ -141,16 +141,20 @@ class Joiner:
         )
 
 
-def match(left: tuple[Array, Array, Array], right: tuple[Array, Array, Array]) -> Matched:
-    """Pair two lists of keys, slots and values, in a type that holds the sums of their products."""
+def match(
+    left: tuple[Array, Array, Array], right: tuple[Array, Array, Array], meetings: int = 1
+) -> Matched:
+    """Pair two lists of keys, slots and values, in a type that holds the sums of their products.
+
+    At most `meetings` right terms have the same key and slot.
+    """
     (keys, wanted, x), (slots, order) = left, sort(right[1])
     (starts, counts), y = _find(slots, wanted), right[2][order]
-    # No entry of the result takes two products from one left term.
-    small = x.dtype == y.dtype == np.int64
-    if small and len(y) and float(abs(x).sum(dtype=float)) * int(abs(y).max()) > SAFE:
+    small, safe = x.dtype == y.dtype == np.int64, SAFE // meetings
+    if small and len(y) and float(abs(x).sum(dtype=float)) * int(abs(y).max()) > safe:
         firsts, largest = _firsts(slots), np.zeros(len(y) + 1)
         largest[firsts] = np.maximum.reduceat(abs(y), firsts)
-        small = (abs(x) * largest[starts]).sum(where=counts > 0) < SAFE
+        small = (abs(x) * largest[starts]).sum(where=counts > 0) < safe
     if not small:
         x, y = x.astype(object), y.astype(object)
     return Matched(keys, x, starts, counts, right[0][order], y)

@@ -46,6 +46,12 @@ class Memo:
     def __len__(self) -> int:
         return len(self._known)
 
+    def close(self) -> None:
+        """Forget everything. Recipes refer to their memo, so it would not be freed soon."""
+        self._known.clear()
+        self._kept.clear()
+        self._size = 0
+
     def get(self, recipe: Hashable, make: Callable[[], Tensor], classes: Classes) -> Known:
         """The tensor of a recipe, which `make` gives when it is needed."""
         return self._known.get(recipe) or self._learn(recipe, make, classes)

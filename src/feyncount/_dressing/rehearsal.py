@@ -7,6 +7,7 @@ for some of the legs are a part of the real ones, and the time is followed as mo
 import random
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from math import prod
 from time import monotonic
 from typing import Any, NamedTuple
@@ -127,8 +128,9 @@ class _Made(NamedTuple):
 class _Sampled(Arrays):
     """Thins large contractions, and notes what each would cost."""
 
-    def __init__(self, ring: Ring, fields: int, loops: int) -> None:
-        super().__init__(ring, fields)
+    def __init__(self, problem: Problem, ring: Ring) -> None:
+        super().__init__(problem, ring)
+        loops = min(problem.loops, TABULATED[-1])
         self.seconds, self.made, self._whole = 0.0, list[_Made](), 2 * loops - 2
         self._joiner = self._thinner = _Thinned(self._joiner.grades)
         # For each result: how many terms each of its terms stands for, and its vertices' excess.
@@ -177,16 +179,17 @@ def _trial(problem: Problem, sample: Sequence[Skeleton], end: float, total: int 
     done, algebras = 0, []
 
     def algebra(_: Problem, ring: Ring) -> _Sampled:
-        algebras.append(_Sampled(ring, len(problem.anti), min(problem.loops, TABULATED[-1])))
+        algebras.append(_Sampled(problem, ring))
         return algebras[0]
 
     def work() -> None:
         nonlocal done
         if problem.loops:
             factors = Factors(problem, algebra)
-            for skeleton in sample:
-                dress(factors, skeleton)
-                done += 1
+            with closing(factors.memo):
+                for skeleton in sample:
+                    dress(factors, skeleton)
+                    done += 1
         else:
             leaves = Leaves(problem)
             for target in leaves.bridges.ring.targets:

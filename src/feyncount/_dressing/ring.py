@@ -37,11 +37,12 @@ class Ring:
         self.order, self.legs, self._marks = targets[0][0], sum(targets[0][1:]), marks
         self._bias = self._guard = self._width = 0
         self._gradings = [self._variable(cap) for cap in caps]
-        first_source = self._width
+        first_source = self.grading_bits = self._width
         self._sources = [self._variable(max(column)) for column in zip(*targets, strict=True)]
         self._leg_bits = (1 << self._width) - (1 << first_source)
         self._labelled = [i not in unlabelled for i in range(len(self._sources))]
         self._repeats = any(cap > 1 for _, cap in compress(self._sources, self._labelled))
+        self.states = len(marks) or 1
         self.bits = self._width + len(marks).bit_length()  # of a monomial
         self.targets = [sum(n * self.source(i) for i, n in enumerate(own)) for own in targets]
         self._complete = frozenset(self.targets)

@@ -62,9 +62,11 @@ class Sieve:
         same = second.get(ANYTHING, 0)
         result = {a: x * same // unit for a, x in first.items()} if same else {}
         for b, y in second.items():
+            if b == ANYTHING:
+                continue
             tick()
             touching = self._around(b.fermion)  # two fermion loops never meet at a vertex
-            for a, x in first.items() if b != ANYTHING else ():
+            for a, x in first.items():
                 if not a.fermion & touching:
                     self._add(result, map(or_, a, b), x * y // unit)
         return {pattern: x for pattern, x in result.items() if x}

@@ -29,7 +29,9 @@ def dress_all(problem: Problem, skeletons: Sequence[Skeleton], effort: Effort) -
     """The result for each skeleton, in order."""
     work = _Work(problem, skeletons)
     if effort.executor is None:
-        work.do_here(effort.jobs)
+        factors = Factors(problem)
+        with closing(factors.memo):
+            work.do_here(factors, effort.jobs)
     else:
         work.hand_to(effort.executor)
     return [work.results[place] for place in range(len(skeletons))]
@@ -71,9 +73,9 @@ class _Work:
                 self.results.update(zip(self._batches[number], found, strict=True))
                 self._report()
 
-    def do_here(self, jobs: int | None) -> None:
+    def do_here(self, factors: Factors, jobs: int | None) -> None:
         """Start helpers once the work so far shows that they pay."""
-        factors, start = Factors(self._problem), time.monotonic()
+        start = time.monotonic()
         while self._batches:
             spent, done = time.monotonic() - start, len(self.results)
             left = len(self._skeletons) - done
@@ -138,5 +140,7 @@ def dress_batch(version: str, work: bytes) -> list[Dressed]:
     worker = _worker()
     factors = getattr(worker, "factors", None)
     if factors is None or factors.problem != problem:
+        if factors is not None:
+            factors.memo.close()
         factors = worker.factors = Factors(problem)
     return [dress(factors, skeleton) for skeleton in skeletons]

@@ -66,8 +66,12 @@ def load_theory(
         raise FeyncountError(
             f"unknown model {name!r}: no built-in name, file, folder or installed package; {hint}"
         )
+    elif path.endswith(".py") and os.path.isfile(
+        os.path.join(os.path.dirname(path), "particles.py")
+    ):
+        raise FeyncountError(f"{name!r} is one file of a UFO model; give the model's folder")
     else:
-        kind = "UFO" if os.path.isdir(path) or name.lower().endswith(ARCHIVES) else "QGRAF"
+        kind = "UFO" if os.path.isdir(path) or path.lower().endswith(ARCHIVES) else "QGRAF"
     for value, applies, rule in (
         (
             restrict,

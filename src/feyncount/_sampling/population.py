@@ -121,6 +121,7 @@ class Population:
                     alike = [place for _, place in group]
                     shapes.turn_to(strata[alike[0]].skeleton, listing)
                     yield from ((p, shapes, labeller(strata[p].subprocess)) for p in alike)
+                shapes.close()
 
     def _labeller(self, batch: Problem, number: int) -> Labeller:
         return Labeller(self._request, self._superset, batch, self._subprocesses[number])

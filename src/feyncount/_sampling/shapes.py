@@ -40,13 +40,17 @@ class Shapes:
     """Those of one skeleton at a time, with the gradings that are `wanted`."""
 
     def __init__(self, problem: Problem, wanted: Callable[[list[int]], bool]) -> None:
-        self._factors = factors = Factors(problem, lambda p, ring: Arrays(ring, len(p.anti)))
+        self._factors = factors = Factors(problem, Arrays)
         self._hubs, self._walker, self._wanted = Hubs(problem, factors.leaves), Walker(), wanted
         self._chains = Chains(factors, self._hubs)
         self._dressings = Dressings(factors, self._hubs, self._chains)
         self._sources = dict(zip(problem.targets, factors.ring.targets, strict=True))
         self._skeleton: Skeleton | None = None
         self._starts: dict[Legs, Terms] = {}
+
+    def close(self) -> None:
+        """Free the tensors."""
+        self._factors.memo.close()
 
     def turn_to(self, skeleton: Skeleton | None, only_identity: bool = False) -> None:
         """Choose the skeleton, or None for trees. Lists need none of its other automorphisms."""

@@ -32,7 +32,8 @@ def read_ufo(files: UfoFiles, restriction: str | None, loop_order: str | None = 
     if folder := _folder():
         with suppress(OSError, ValueError, EOFError, TypeError):
             listing = files.names, sorted(files.folders)
-            key = ascii((_source(), sys.version, files.name, listing, card, loop_order))
+            version = sys.modules["feyncount"].__version__  # as loaded, perhaps before an upgrade
+            key = ascii((version, _source(), sys.version, files.name, listing, card, loop_order))
             whence = os.fsencode(os.path.abspath(files.folder))
             entry = os.path.join(folder, source_hash(whence + key.encode()).hex() + _SUFFIX)
             return _load(entry, files)
@@ -48,7 +49,7 @@ def read_ufo(files: UfoFiles, restriction: str | None, loop_order: str | None = 
 def _folder() -> str | None:
     given = os.environ.get("FEYNCOUNT_CACHE")
     if given:
-        return None if given.lower() == "off" else os.path.expanduser(given)
+        return None if given.lower() in ("off", "0", "no", "false") else os.path.expanduser(given)
     usual = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
     base = os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME") or usual
     return os.path.join(base, "feyncount") if os.path.isabs(base) else None

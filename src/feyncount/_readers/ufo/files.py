@@ -13,14 +13,14 @@ class UfoFiles:
     """
 
     def __init__(self, path: str) -> None:
-        self.name, self.folder = os.path.basename(os.path.realpath(path)), path
         self.used: dict[str, bytes] = {}
         self._unpacked: dict[str, bytes] | None = None
         try:
+            self.name, self.folder = os.path.basename(os.path.realpath(path)), path
             if os.path.isdir(path):
                 entries = [entry for entry in os.scandir(path) if entry.name[0] != "."]
-                self.names = sorted(entry.name for entry in entries if entry.is_file())
-                self.folders = {entry.name for entry in entries if entry.is_dir()}
+                self.names = sorted(entry.name for entry in entries if os.path.isfile(entry))
+                self.folders = {entry.name for entry in entries if os.path.isdir(entry)}
             else:
                 from feyncount._readers.ufo.archive import unpack
 
