@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +14,15 @@ from feyncount._dressing.joins import (
     Grades,
     Joiner,
     collect,
+    exact,
     make_room,
     match,
     ranges,
     too_large,
 )
 from feyncount._dressing.problem import Problem
+from feyncount._dressing.products import multiply_out
 from feyncount._dressing.ring import Monomial, Ring
-from feyncount._progress import tick
 
 _KEY_BITS, _GRADE_BITS = 63, 21
 
@@ -38,18 +40,6 @@ class Tensor(NamedTuple):
     monomials: tuple[Monomial, ...]
 
 
-class _Table(NamedTuple):
-    """The products of two lists of monomials, sorted by the right factor."""
-
-    starts: Array
-    counts: Array
-    left: Array
-    product: Array
-    ways: Array
-    most_ways: int
-    monomials: tuple[int, ...]
-
-
 class Arrays:
     """The `Algebra` for real work."""
 
@@ -62,7 +52,7 @@ class Arrays:
         grades = Grades(*ring.lowest_gradings(_GRADE_BITS * fits))
         self.grade_bits, self._grade_mask = grades.width, (1 << grades.width) - 1
         self._joiner = Joiner(grades)
-        self._tables: dict[tuple[tuple[int, ...], tuple[int, ...], bool], _Table] = {}
+        self._table = cache(partial(multiply_out, ring))
 
     def _width(self, rank: int, monomials: Sequence[Monomial]) -> int:
         """The bits of a key below its fields."""
@@ -81,7 +71,7 @@ class Arrays:
         keys = np.array(list(entries), np.int64).reshape(len(entries), rank) @ (1 << shifts)
         keys = keys.repeat([len(terms) for terms in entries.values()])
         keys |= np.array([code[m] for terms in entries.values() for m in terms], np.int64)
-        values = _exact([value for terms in entries.values() for value in terms.values()])
+        values = exact([value for terms in entries.values() for value in terms.values()])
         return Tensor(rank, keys, values, monomials)
 
     def size(self, tensor: Tensor) -> int:
@@ -156,7 +146,7 @@ class Arrays:
             a.values,
         )
         right = (
-            self._key(b, free_b, width)[term] | table.product[pair],
+            self._key(b, free_b, width)[term] | (table.product << self.grade_bits)[pair],
             self._gather(b, axes_b, slot_width)[term] | table.left[pair],
             y,
         )
@@ -189,40 +179,3 @@ class Arrays:
                     part >>= -move
                 keys, run = part if keys is None else np.bitwise_or(keys, part, out=keys), 0
         return np.zeros(len(tensor.keys), np.int64) if keys is None else keys
-
-    def _table(self, left: tuple[int, ...], right: tuple[int, ...], complete: bool) -> _Table:
-        table = self._tables.get((left, right, complete))
-        if table is None:
-            ring, rows = self._ring, []
-            others = np.array(left, np.int64) if ring.bits < 62 else None
-            for b in right:
-                tick()
-                tried: Sequence[int] = range(len(left))
-                if others is not None:
-                    tried = np.flatnonzero(ring.may_fit(others + b)).tolist()
-                products = ((i, ring.product(left[i], b)) for i in tried)
-                rows.append(
-                    [
-                        (i, product, ring.ways(left[i], b))
-                        for i, product in products
-                        if product is not None and (not complete or ring.has_all_legs(product))
-                    ]
-                )
-            pairs = [pair for row in rows for pair in row]
-            monomials = tuple(sorted({monomial for _, monomial, _ in pairs}))
-            place = {monomial: i for i, monomial in enumerate(monomials)}
-            counts = np.array([len(row) for row in rows], np.int64)
-            table = self._tables[left, right, complete] = _Table(
-                counts.cumsum() - counts,
-                counts,
-                np.array([i for i, _, _ in pairs], np.int64),
-                np.array([place[m] << self.grade_bits for _, m, _ in pairs], np.int64),
-                _exact([ways for _, _, ways in pairs]),
-                max((ways for _, _, ways in pairs), default=0),
-                monomials,
-            )
-        return table
-
-
-def _exact(values: list[int]) -> Array:
-    return np.array(values, np.int64 if max(map(abs, values), default=0) < SAFE else object)

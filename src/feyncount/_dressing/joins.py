@@ -160,6 +160,11 @@ def match(
     return Matched(keys, x, starts, counts, right[0][order], y)
 
 
+def exact(values: list[int]) -> Array:
+    """An array of a type that holds them."""
+    return np.array(values, np.int64 if max(map(abs, values), default=0) < SAFE else object)
+
+
 def too_large() -> FeyncountError:
     """The error for a tensor beyond the limit."""
     return FeyncountError(

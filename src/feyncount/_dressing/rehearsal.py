@@ -33,7 +33,7 @@ _SHARING = 0.9  # the time for n skeletons goes as this power of n, apart from t
 _BATCHES = 3  # of a large contraction that are really done
 _FEW_PAIRS = 300  # of sets of legs, up to which all legs are rehearsed
 _EFFICIENCY = 0.75  # of each further process, which repeats some shared contractions
-_BEYOND = 3.0  # by how much the contractions of a skeleton grow with a loop beyond the tables
+_BEYOND = 2.0  # by how much the contractions of a skeleton grow with a loop beyond the tables
 _GENERATION = 1.2e-3  # seconds for each skeleton beyond the tables
 _TERM_BYTES, _PEAK_BYTES, _PROCESS_BYTES = 18, 100, 45e6
 

@@ -6,11 +6,10 @@ is `01 001 010`, and a product is a sum. Adding the bias `00 001 000` to it carr
 bit just if an exponent has passed its cap.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import compress
-from math import comb, factorial, prod
-from typing import Any
+from math import comb, factorial, inf, prod
 
 Monomial = int
 Polynomial = dict[Monomial, int]
@@ -43,7 +42,6 @@ class Ring:
         self._labelled = [i not in unlabelled for i in range(len(self._sources))]
         self._repeats = any(cap > 1 for _, cap in compress(self._sources, self._labelled))
         self.states = len(marks) or 1
-        self.bits = self._width + len(marks).bit_length()  # of a monomial
         self.targets = [sum(n * self.source(i) for i, n in enumerate(own)) for own in targets]
         self._complete = frozenset(self.targets)
         self._exponents: dict[Monomial, list[int]] = {}
@@ -172,9 +170,19 @@ class Ring:
                 result[power] = result.get(power, 0) + value
         return result
 
-    def may_fit(self, sums: Any) -> Any:
-        """Which of an array of sums of two monomials are within the caps."""
-        return (sums + self._bias) & self._guard == 0
+    def words(self, most: int) -> Iterator[tuple[int, int, int, int]]:
+        """Runs of variables within so many bits: the shift, the mask, the bias and the spare bits.
+
+        A variable that is wider than that is left out.
+        """
+        ends = [shift + cap.bit_length() + 1 for shift, cap in self._gradings + self._sources]
+        start = 0
+        for end, following in zip(ends, [*ends[1:], inf], strict=True):
+            if following - start > most:
+                if end - start <= most:
+                    mask = (1 << end - start) - 1
+                    yield start, mask, self._bias >> start & mask, self._guard >> start & mask
+                start = end
 
     def product(self, first: Monomial, second: Monomial) -> Monomial | None:
         """The product of two monomials, or None beyond a cap."""
