@@ -1,4 +1,4 @@
-"""Write docs/terms.csv: series beyond the OEIS. Run from the root, it takes half an hour."""
+"""Write docs/terms.csv: series beyond the OEIS. Run from the root, it takes 15 minutes."""
 
 import csv
 import json
