@@ -11,6 +11,10 @@ import psutil
 import pytest
 
 COUNT = [sys.executable, "-m", "feyncount", "count", "g g > g g", "--model=qcd", "--by=skeleton"]
+EAGER = (  # the command, with helpers from the start however fast the machine is
+    "from feyncount._dressing import workers; workers._TRIAL = workers._WORTHWHILE = 0; "
+    "from feyncount._cli.main import run; run()"
+)
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 
 
@@ -70,7 +74,7 @@ def test_helpers_end_with_the_command(ending):
 def test_a_lost_helper_in_a_slim_container(tmp_path):
     (tmp_path / "psutil.py").write_text("raise ImportError")
     slim = os.environ | {"PATH": "", "PYTHONPATH": str(tmp_path)}
-    command = [*COUNT, "--loops", "5", "--jobs", "3"]
+    command = [sys.executable, "-c", EAGER, *COUNT[3:], "--loops", "5", "--jobs", "3"]
     with subprocess.Popen(command, env=slim, **PIPES) as process:
         wait_for(psutil.Process(process.pid).children)[0].kill()
         output, errors = process.communicate(timeout=240)
