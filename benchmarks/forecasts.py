@@ -10,6 +10,7 @@ CASES = [
     '"e+ e- > n1 n1" --model ufo-mssm --loops 5',
     '"g g > g g" --model qcd --loops 6 --by skeleton',
     '"e+ e- > u d~ s c~ b b~" --model sm --loops 3',
+    '"e+ e- > u d~ s c~ b b~" --model sm --loops 4',
     '"p p > j j j $$ u" --model sm-ckm_no_b_mass --loops 2',
     '"g g > g g" --model qcd --loops 17',
     '"e- > e- a" --model qed --loops 30 --options onepi,floop',

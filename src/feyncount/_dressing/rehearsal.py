@@ -30,6 +30,7 @@ from feyncount._skeletons.graph import Skeleton
 from feyncount._stopwatch import exponent, timed
 
 _SHARING = 0.9  # the time for n skeletons goes as this power of n, apart from their contractions
+_UNSEEN = 0.25  # a sample misses rare large tensors: memory goes as this power of its rarity
 _BATCHES = 3  # of a large contraction that are really done
 _FEW_PAIRS = 300  # of sets of legs, up to which all legs are rehearsed
 _EFFICIENCY = 0.75  # of each further process, which repeats some shared contractions
@@ -206,8 +207,8 @@ def _trial(problem: Problem, sample: Sequence[Skeleton], end: float, total: int 
         begun,
         sum(own.seconds / chance for own, chance in made),
         (spent - algebras[0].seconds) / part**_SHARING,
-        sum(own.terms / chance for own, chance in made),
-        max((own.terms for own, _ in made), default=0),
+        sum(own.terms / chance for own, chance in made) / part**_UNSEEN,
+        max((own.terms for own, _ in made), default=0) / part**_UNSEEN,
     )
 
 
