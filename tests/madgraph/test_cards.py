@@ -177,3 +177,10 @@ def test_count_limits_no_order_and_keeps_every_field():
     assert count(model, "p p > v j", define="v = w+ w- z") == 48
     assert count(model, "p p > 2j a QED=1") == 368
     assert count(load_model(model_path("ufo_sm"), restrict="default"), "p p > 2a") == 8
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a folder in use cannot be deleted")
+def test_a_working_folder_that_is_gone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tmp_path.rmdir()
+    assert count_card(["import model sm", "generate g g > t t~"]).diagrams == 3

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,7 +55,8 @@ def _find(name: str, folders: Sequence[Path]) -> Path | None:
     path = Path(os.path.expanduser(name))
     for folder in (Path(), *folders):
         candidates = [folder / path, *(folder / f"{path}{suffix}" for suffix in ARCHIVES)]
-        candidates += [folder] * (folder.resolve().name == name)  # the model itself was named
+        with suppress(OSError):  # the working folder may be gone
+            candidates += [folder] * (folder.resolve().name == name)  # the model itself was named
         if found := next(filter(_is_model, candidates), None):
             return found
     installed = installed_model(name)
