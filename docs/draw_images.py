@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from feyncount import draw, sample, skeletons
-from feyncount._drawing.picture import Picture, Stroke
-from feyncount._drawing.sheet import sheet
+from feyncount._output.drawing.picture import Picture, Stroke
+from feyncount._output.drawing.sheet import sheet
 from feyncount._output.figures import save
 
 # For each option, a diagram that it removes.

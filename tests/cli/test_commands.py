@@ -7,8 +7,7 @@ from math import prod
 import pytest
 import toy
 
-from feyncount._drawing import canvas
-from feyncount._output import files
+from feyncount._output import canvas, files
 
 
 def table(output):

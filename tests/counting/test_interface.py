@@ -11,7 +11,7 @@ from reference import DATA
 
 import feyncount
 from feyncount import FeyncountError, Field, Model, Vertex, breakdown, count, load_model
-from feyncount._dressing import joins, memo
+from feyncount._tensors import joins, memo
 
 QCD_FOUR_LOOPS = 17_280_765  # FORM
 

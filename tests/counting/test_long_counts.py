@@ -5,10 +5,11 @@ import logging
 
 import pytest
 
-from feyncount import FeyncountError, _machine, count, count_card, count_table, forecast
-from feyncount._counting import forecast as forecasting
+from feyncount import FeyncountError, count, count_card, count_table, forecast
 from feyncount._counting import methods, run
-from feyncount._dressing import joins
+from feyncount._counting.forecasts import report as forecasting
+from feyncount._runtime import machine as _machine
+from feyncount._tensors import joins
 
 ENDLESS = ["count", "e+ e- > Z H", "--model", "sm", "--jobs", 1, "--loops"]
 

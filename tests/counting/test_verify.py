@@ -4,8 +4,8 @@ import pytest
 
 from feyncount import FeyncountError, count
 from feyncount._dressing import blueprint
-from feyncount._dressing.joins import Joiner
-from feyncount._onefield import matter
+from feyncount._integrals import matter
+from feyncount._tensors.joins import Joiner
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,13 @@ from typing import Any, NoReturn, cast
 
 from feyncount._cli.terminal import notice
 from feyncount._counting.arguments import MAX_CELLS, Selecting, make_request
-from feyncount._errors import FeyncountError, nearest, quote
-from feyncount._model.request import Request
-from feyncount._model.selection import OPTIONS, SIDES
 from feyncount._model.theory import Theory
-from feyncount._model.typography import plain
+from feyncount._output.tables.render import FORMATS
 from feyncount._readers.load import load_theory
-from feyncount._tables.render import FORMATS
+from feyncount._request.request import Request
+from feyncount._request.selection import OPTIONS, SIDES
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import FeyncountError, nearest, quote
 
 MODEL_HELP = (
     "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm; a QGRAF model file; "

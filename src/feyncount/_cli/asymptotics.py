@@ -3,16 +3,16 @@
 import argparse
 from fractions import Fraction
 
-from feyncount._asymptotics.growth import MAX_CORRECTED_LOOPS, Asymptotics, asymptotics
+from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, Asymptotics, asymptotics
 from feyncount._cli import arguments
 from feyncount._cli.terminal import notice
 from feyncount._counting.arguments import check_cells
+from feyncount._display.cells import Result, Row
 from feyncount._model.model import wrap
 from feyncount._output import panels
 from feyncount._output.charts import EXACT_LEGS, exact_counts, plot_asymptotics
 from feyncount._output.figures import figure_path, save
-from feyncount._tables.cells import Result, Row
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
 
 _EXACT_LOOPS = 8
 _SHOWN_CORRECTIONS = 3

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from feyncount._cli.terminal import notice
-from feyncount._errors import FeyncountError, quote
+from feyncount._runtime.errors import FeyncountError, quote
 
 _CONNECT_SECONDS = 4
 

@@ -2,17 +2,17 @@
 
 import argparse
 
+from feyncount._analysis.recursion.cost import cost_table
 from feyncount._cli import arguments
 from feyncount._cli.count import explain_zeros
 from feyncount._cli.terminal import notice
 from feyncount._counting.arguments import make_request
-from feyncount._errors import FeyncountError
+from feyncount._display.cells import Result
 from feyncount._model.model import wrap
 from feyncount._output.charts import plot_cost
 from feyncount._output.figures import figure_path, save
-from feyncount._recursion.cost import cost_table
-from feyncount._tables.cells import Result
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
+from feyncount._runtime.errors import FeyncountError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

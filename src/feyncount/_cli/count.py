@@ -9,11 +9,11 @@ from feyncount._counting import methods
 from feyncount._counting.integrals import Cell
 from feyncount._counting.results import Count, Part, count_rows, part_rows
 from feyncount._counting.run import breakdown, table
-from feyncount._errors import FeyncountError
-from feyncount._model.conservation import why_zero
-from feyncount._model.request import Request
-from feyncount._tables.cells import Result
-from feyncount._tables.render import READABLE, render
+from feyncount._display.cells import Result
+from feyncount._output.tables.render import READABLE, render
+from feyncount._request.conservation import why_zero
+from feyncount._request.request import Request
+from feyncount._runtime.errors import FeyncountError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> str:
 
 def dry_run(request: Request, by: str | None, args: argparse.Namespace) -> str:
     """The forecast, as JSON unless a format is named."""
-    from feyncount._counting.forecast import forecast_rows, forecasts
+    from feyncount._counting.forecasts.report import forecast_rows, forecasts
 
     if request.effort.verify:
         raise FeyncountError("--dry-run has no count to verify; leave one of the two out")

@@ -2,11 +2,11 @@
 
 import argparse
 
+from feyncount._analysis.formulas.formula import formula, is_onepi
 from feyncount._cli import arguments
 from feyncount._cli.terminal import notice
-from feyncount._formulas.formula import formula, is_onepi
 from feyncount._model.model import wrap
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

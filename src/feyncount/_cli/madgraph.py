@@ -5,13 +5,13 @@ import sys
 from pathlib import Path
 
 from feyncount._cli import arguments
-from feyncount._errors import FeyncountError, Place
 from feyncount._madgraph.card import count_card, count_commands
 from feyncount._madgraph.results import CardCount, render_card
-from feyncount._model.typography import plain
-from feyncount._notes import note
 from feyncount._readers.madgraph_card import Command, commands
 from feyncount._readers.text import MAX_BYTES, decode
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,8 @@ from importlib import import_module
 from feyncount import __version__
 from feyncount._cli.arguments import Parser, seconds
 from feyncount._cli.terminal import notes, notice, progress_bar
-from feyncount._errors import FeyncountError, nearest, quote
-from feyncount._guard import guarded
+from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.guard import guarded
 
 COMMANDS = {
     "count": "count the diagrams of a process",

@@ -3,9 +3,9 @@
 import argparse
 
 from feyncount._cli import arguments
+from feyncount._display.cells import printable
 from feyncount._model.listing import heading, listing
-from feyncount._tables.cells import printable
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

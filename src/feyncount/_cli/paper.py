@@ -6,7 +6,7 @@ from pathlib import Path
 from feyncount._cli import arguments
 from feyncount._cli.terminal import notice
 from feyncount._output import report
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

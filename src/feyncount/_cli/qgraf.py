@@ -7,10 +7,10 @@ from feyncount._cli.count import broken_down, dry_run, parts_and_totals, whole
 from feyncount._cli.terminal import notice
 from feyncount._counting import methods
 from feyncount._counting.arguments import control_request
-from feyncount._errors import Place, located
-from feyncount._model.request import Request
-from feyncount._tables.cells import Result
-from feyncount._tables.render import render
+from feyncount._display.cells import Result
+from feyncount._output.tables.render import render
+from feyncount._request.request import Request
+from feyncount._runtime.errors import Place, located
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

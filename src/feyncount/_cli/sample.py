@@ -3,13 +3,13 @@
 import argparse
 
 from feyncount._cli import arguments
+from feyncount._counting.sample import Wish, fulfil
 from feyncount._diagrams.diagram import Diagram
-from feyncount._errors import FeyncountError
+from feyncount._display.cells import Fields, Result, Row
 from feyncount._output.figures import figure_path, save
-from feyncount._progress import counted
-from feyncount._sampling.sample import Wish, fulfil
-from feyncount._tables.cells import Fields, Result, Row
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.progress import counted
 
 MAX_DRAWN = 300
 
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> str:
     with arguments.request_from(args, arguments.theory_from(args)) as request:
         diagrams = fulfil(request, wish)
     if path is not None:
-        from feyncount._output.sheets import draw
+        from feyncount._output.draw import draw
 
         _check_sheet(args, len(diagrams))
         loops, total = request.loops[0], Result(diagrams.total).grouped()

@@ -9,7 +9,7 @@ from feyncount._counting.arguments import make_request
 from feyncount._counting.skeletons import skeleton_row, skeletons
 from feyncount._model.model import wrap
 from feyncount._output.figures import figure_path, save
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> str:
         explain_zeros(request, {(legs, args.loops): sum(s.count or 0 for s in found)})
         title = f"{theory.name}, {args.process or f'{legs} legs'}: {title}"
     if path is not None:
-        from feyncount._output.sheets import draw
+        from feyncount._output.draw import draw
 
         save(draw(found, title=title), path)
     rows = [skeleton_row(skeleton) for skeleton in found]

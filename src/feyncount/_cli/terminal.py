@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
-from feyncount._guard import PATIENCE, describe
-from feyncount._notes import reader
-from feyncount._progress import Step, watching
-from feyncount._tables.cells import printable
+from feyncount._display.cells import printable
+from feyncount._runtime.guard import PATIENCE, describe
+from feyncount._runtime.notes import reader
+from feyncount._runtime.progress import Step, watching
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -1,1 +1,1 @@
-"""Requests for counts, their limits, and the choice between the counting methods."""
+"""Counting as users meet it: the arguments, the choice of method, the limits and the results."""

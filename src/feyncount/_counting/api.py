@@ -15,15 +15,15 @@ from feyncount._counting.arguments import (
     single,
 )
 from feyncount._counting.results import Breakdown, Table
-from feyncount._errors import FeyncountError
-from feyncount._guard import guarded
-from feyncount._model.request import Request
 from feyncount._readers.load import ModelLike
+from feyncount._request.request import Request
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.guard import guarded
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from feyncount._counting.forecast import Forecast
+    from feyncount._counting.forecasts.report import Forecast
 
 
 def count(
@@ -157,7 +157,7 @@ def forecast(
     >>> [row.method for row in forecast("qcd", "g g > g g", loops=[0, 1], by="skeleton")]
     ['trees', 'skeletons']
     """
-    from feyncount._counting.forecast import forecasts
+    from feyncount._counting.forecasts.report import forecasts
 
     request = make_request(model, process, legs, loops, **more)
     if request.effort.verify:

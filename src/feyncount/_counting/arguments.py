@@ -2,18 +2,27 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
 from typing import TypedDict, Unpack
 
 from feyncount._counting.limits import MAX_LEGS, check_skeletons
-from feyncount._errors import FeyncountError, Place, located, nearest, quote, texts, whole_number
-from feyncount._model.multiparticles import Vocabulary
-from feyncount._model.notation import parse_process
-from feyncount._model.request import Effort, Executor, Request
-from feyncount._model.selection import SIDES, OrderSum, Selection, keywords, parse_options
 from feyncount._model.theory import Theory
-from feyncount._model.typography import plain
-from feyncount._notes import note
 from feyncount._readers.load import ModelLike, as_theory
+from feyncount._request.multiparticles import Vocabulary
+from feyncount._request.notation import parse_process
+from feyncount._request.request import Effort, Request
+from feyncount._request.selection import SIDES, OrderSum, Selection, keywords, parse_options
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import (
+    FeyncountError,
+    Place,
+    located,
+    nearest,
+    quote,
+    texts,
+    whole_number,
+)
+from feyncount._runtime.notes import note
 
 Definitions = str | Iterable[str] | Mapping[str, str | Iterable[str]]
 MAX_CELLS = 100_000
@@ -88,7 +97,7 @@ def _selected(request: Request, more: Selecting) -> Request:
     selection = parse_options(more.get("options", ()), theory) & request.selection
     fewest = min(request.legs[0], MAX_LEGS)  # more are refused, but not yet
     if where := texts(more.get("where", ()), "where"):
-        from feyncount._model.statements import parse_where
+        from feyncount._request.statements import parse_where
 
         selection &= parse_where(where, theory, request.row(fewest))
     if (sides := more.get("symmetrize")) not in (None, *SIDES):

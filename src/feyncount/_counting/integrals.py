@@ -6,9 +6,9 @@ from math import factorial, prod
 from typing import NamedTuple
 
 from feyncount._counting import limits
-from feyncount._model.request import Request
-from feyncount._model.selection import Selection, keywords
-from feyncount._onefield import scope
+from feyncount._integrals import scope
+from feyncount._request.request import Request
+from feyncount._request.selection import Selection, keywords
 
 Cell = tuple[int, int]  # legs and loops
 Variant = tuple[frozenset[str], tuple[int, ...]]  # options, and the groups of unlabelled legs
@@ -31,8 +31,8 @@ class Integral(NamedTuple):
 
     def run(self) -> dict[Cell, Fraction]:
         """The counts."""
-        from feyncount._onefield.count import count_rows  # FLINT loads only here
-        from feyncount._onefield.potential import Potential
+        from feyncount._integrals.count import count_rows  # FLINT loads only here
+        from feyncount._integrals.potential import Potential
 
         request, counts = self.request, dict.fromkeys(self.cells, Fraction(0))
         for (options, unlabelled), signs in self.terms.items():
@@ -66,7 +66,7 @@ class MatterIntegral(NamedTuple):
 
     def by_loops(self) -> dict[Cell, dict[int, Fraction]]:
         """The counts, by the closed loops of the `counted` fields."""
-        from feyncount._onefield.lines import count_lines  # FLINT loads only here
+        from feyncount._integrals.lines import count_lines  # FLINT loads only here
 
         request = self.request
         found = {cell: defaultdict[int, Fraction](Fraction) for cell in self.cells}

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from math import prod
 
-from feyncount._errors import FeyncountError
-from feyncount._model.process import Process, Subprocess
+from feyncount._integrals.scope import Matter, by_moments, matter_of
 from feyncount._model.theory import MAX_DEGREE, Theory
-from feyncount._onefield.scope import Matter, by_moments, matter_of
+from feyncount._request.process import Process, Subprocess
+from feyncount._runtime.errors import FeyncountError
 
 MAX_LEGS = 10_000
 MAX_SKELETON_LEGS = 300

@@ -14,20 +14,21 @@ from feyncount._counting.integrals import (
     one_field_terms,
     with_matter,
 )
-from feyncount._dressing.count import Parts, Plan, solve
-from feyncount._errors import FeyncountError, nearest, quote
-from feyncount._model.conservation import degrees_fit, why_zero
 from feyncount._model.names import field_name
-from feyncount._model.process import Subprocess
-from feyncount._model.request import Request
-from feyncount._model.selection import (
+from feyncount._model.theory import Theory
+from feyncount._plans.plan import Parts, Plan
+from feyncount._plans.solve import solve
+from feyncount._request.conservation import degrees_fit, why_zero
+from feyncount._request.process import Subprocess
+from feyncount._request.request import Request
+from feyncount._request.selection import (
     DegreeCount,
     FermionLoops,
     OrderSum,
     Total,
     check_fermion_lines,
 )
-from feyncount._model.theory import Theory
+from feyncount._runtime.errors import FeyncountError, nearest, quote
 
 FERMION_LOOPS = "fermion-loops"
 BREAKDOWNS = ("skeleton", "order", "degrees", "process", "counterterms", FERMION_LOOPS)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from feyncount._counting.integrals import Cell, MatterIntegral
 from feyncount._counting.methods import FERMION_LOOPS, Dressing, Job
+from feyncount._display.cells import Fields, Result, Row
+from feyncount._display.views import Tabular
 from feyncount._skeletons.graph import RING
-from feyncount._tables.cells import Fields, Result, Row
-from feyncount._tables.display import Tabular
 
 Count = int | Fraction
 _WIDE = 60  # characters of a label

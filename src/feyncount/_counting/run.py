@@ -8,10 +8,10 @@ from feyncount._counting import methods
 from feyncount._counting.integrals import Cell
 from feyncount._counting.methods import Job
 from feyncount._counting.results import Count, Part, Table, count_rows, exact, part_rows, split
-from feyncount._model.request import Request
-from feyncount._notes import keeping_finished
-from feyncount._progress import Step, watching
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
+from feyncount._request.request import Request
+from feyncount._runtime.notes import keeping_finished
+from feyncount._runtime.progress import Step, watching
 
 _FIRST_LOOK, _LAST_LOOK = 1.0, 6.0  # seconds after which a count may, and must, be forecast
 _SLOW_STEP = 30.0  # seconds left of the task in hand that call for a forecast
@@ -55,7 +55,7 @@ def attended(jobs: Sequence[Job], finished: Callable[[], str] = str) -> Iterator
         spent, left = monotonic() - start, step.seconds_left()
         slow = monotonic() - step.start > _FIRST_LOOK / 2 if left is None else left > _SLOW_STEP
         if not looked and spent > (_FIRST_LOOK if slow else _LAST_LOOK):
-            from feyncount._counting.forecast import warn_if_long
+            from feyncount._counting.forecasts.report import warn_if_long
 
             looked = True
             warn_if_long(jobs)

@@ -6,12 +6,12 @@ from typing import Unpack
 
 from feyncount._counting import limits, run
 from feyncount._counting.arguments import Arguments, make_request, single
-from feyncount._errors import FeyncountError, whole_number
-from feyncount._guard import guarded
+from feyncount._display.cells import Result, Row
+from feyncount._display.views import Tabular
 from feyncount._readers.load import ModelLike, as_theory
+from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.guard import guarded
 from feyncount._skeletons.catalogue import numbers
-from feyncount._tables.cells import Result, Row
-from feyncount._tables.display import Tabular
 
 
 @dataclass(frozen=True)

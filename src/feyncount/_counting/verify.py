@@ -7,9 +7,9 @@ from feyncount._counting import methods
 from feyncount._counting.integrals import Cell, of_one_field, with_matter
 from feyncount._counting.methods import Dressing, Job
 from feyncount._counting.results import Count
-from feyncount._errors import FeyncountError
-from feyncount._model.request import Request
-from feyncount._notes import note
+from feyncount._request.request import Request
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.notes import note
 
 _SKELETON_LOOPS, _LOW_LOOPS, _SKELETON_LEGS = 6, 4, 20  # what a check may cost
 _SHUFFLED = (

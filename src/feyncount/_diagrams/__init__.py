@@ -1,1 +1,1 @@
-"""Single diagrams: what they are, and the forms in which they go out."""
+"""Single diagrams: what they are, the tests on them, and how to draw them by lot or list them."""

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from feyncount._diagrams.isomorphism import ColouredGraph
 from feyncount._diagrams.setting import Setting
-from feyncount._errors import FeyncountError
 from feyncount._model.parts import Vertex
+from feyncount._runtime.errors import FeyncountError
 
 if TYPE_CHECKING:
     import networkx
@@ -122,15 +122,15 @@ class Diagram:
 
     def to_dot(self) -> str:
         """A graph for Graphviz."""
-        from feyncount._diagrams.pictures import picture
-        from feyncount._drawing.dot import dot
+        from feyncount._output.drawing.diagrams import picture
+        from feyncount._output.drawing.dot import dot
 
         return dot(picture(self))
 
     def to_tikz(self) -> str:
         r"""A `tikzpicture`, for any LaTeX with \usepackage{tikz-feynman}."""
-        from feyncount._diagrams.pictures import picture
-        from feyncount._drawing.tikz import tikz
+        from feyncount._output.drawing.diagrams import picture
+        from feyncount._output.drawing.tikz import tikz
 
         return tikz(picture(self))
 
@@ -153,6 +153,6 @@ class Diagram:
         return graph
 
     def _repr_svg_(self) -> str | None:
-        from feyncount._diagrams.pictures import as_svg
+        from feyncount._output.drawing.diagrams import as_svg
 
         return as_svg([self])

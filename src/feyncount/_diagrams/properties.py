@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from feyncount._combinatorics.sets import below, has, members, only, without
 from feyncount._diagrams.diagram import Diagram
-from feyncount._sets import below, has, members, only, without
 from feyncount._skeletons.graph import Sites, Skeleton
 
 

@@ -18,6 +18,6 @@ class Sample(list[Diagram]):
         self.total, self.seed = total, seed
 
     def _repr_svg_(self) -> str | None:
-        from feyncount._diagrams.pictures import as_svg
+        from feyncount._output.drawing.diagrams import as_svg
 
         return as_svg(self[:_SHOWN], f"the first {_SHOWN} of {len(self):,}" * (len(self) > _SHOWN))

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from feyncount._model.process import Subprocess
 from feyncount._model.theory import Theory
+from feyncount._request.process import Subprocess
 
 
 class Setting(NamedTuple):

@@ -11,11 +11,11 @@ from itertools import accumulate
 from operator import lshift
 from typing import NamedTuple
 
-from feyncount._dressing.order import Part, merges
+from feyncount._combinatorics.sets import BitSet, below, has, only
 from feyncount._dressing.patterns import Pattern
-from feyncount._sets import BitSet, below, has, only
 from feyncount._skeletons.graph import Sites, Skeleton
 from feyncount._skeletons.quotient import EdgeOrbit, Quotient
+from feyncount._tensors.order import Part, merges
 
 
 class Branch(NamedTuple):

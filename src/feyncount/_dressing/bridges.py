@@ -8,7 +8,7 @@ at each bridge.
 """
 
 from feyncount._dressing.problem import Lines, Problem
-from feyncount._dressing.ring import Monomial, Polynomial
+from feyncount._tensors.ring import Monomial, Polynomial
 
 # A block's bridges with legs beyond them, and all its bridges. A leg of its own makes it safe.
 _STATES = [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2), (3, 2)]

@@ -8,10 +8,10 @@ from math import inf
 
 from feyncount._dressing.factors import Factors
 from feyncount._dressing.network import Network, Summand
-from feyncount._dressing.ring import Monomial, Polynomial
 from feyncount._dressing.sieve import Sieve
 from feyncount._skeletons.graph import RING, Skeleton
 from feyncount._skeletons.quotient import Quotient, identity, quotients
+from feyncount._tensors.ring import Monomial, Polynomial
 
 
 def dress(factors: Factors, skeleton: Skeleton) -> dict[Monomial, Fraction]:

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from feyncount._dressing.algebra import Tensor
 from feyncount._dressing.factors import Copies, Factors, Load, Table
-from feyncount._dressing.memo import Known
-from feyncount._dressing.ring import Polynomial
+from feyncount._tensors.algebra import Tensor
+from feyncount._tensors.memo import Known
+from feyncount._tensors.ring import Polynomial
 
 
 def across(factors: Factors, side: Known, copies: Copies, legless: bool) -> Known:

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
-from feyncount._dressing.algebra import Algebra, Tensor
-from feyncount._dressing.dictionaries import Dictionaries
+from feyncount._combinatorics.sets import without
 from feyncount._dressing.leaves import Attached, Leaves
-from feyncount._dressing.memo import Known, Memo
 from feyncount._dressing.problem import Problem
-from feyncount._dressing.ring import Polynomial, Ring
-from feyncount._sets import without
+from feyncount._tensors.algebra import Algebra, Tensor
+from feyncount._tensors.dictionaries import Dictionaries
+from feyncount._tensors.memo import Known, Memo
+from feyncount._tensors.ring import Polynomial, Ring
 
 Table = dict[tuple[int, ...], Polynomial]
 Insertions = Literal["any", "none", "one", "odd", "even"]  # how many vertices lie along an edge
@@ -68,7 +68,7 @@ def algebra_for(problem: Problem, ring: Ring) -> Algebra:
         and len(problem.vertices) * 10**problem.loops <= 2000
     ):
         return Dictionaries(ring)
-    from feyncount._dressing.arrays import Arrays
+    from feyncount._tensors.arrays import Arrays
 
     return Arrays(problem, ring)
 

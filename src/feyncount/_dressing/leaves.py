@@ -11,11 +11,11 @@ from itertools import groupby
 from math import factorial
 from typing import NamedTuple
 
+from feyncount._combinatorics.sets import BitSet, only, without
 from feyncount._dressing.bridges import Bridges
 from feyncount._dressing.problem import Fields, Problem
-from feyncount._dressing.ring import Monomial, Polynomial
-from feyncount._progress import tick
-from feyncount._sets import BitSet, only, without
+from feyncount._runtime.progress import tick
+from feyncount._tensors.ring import Monomial, Polynomial
 
 Bundle = int  # the number of a multiset of fields that can be the leaves of one vertex
 # What a vertex holds itself, if the selection looks at that: the roles of its own legs, and

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from feyncount._dressing.blueprint import Blueprint, Branch
 from feyncount._dressing.crossing import across, mirrored
-from feyncount._dressing.factoring import Combination, products, reduced
 from feyncount._dressing.factors import Copies, Factors, Insertions, Line, Load, Turn
-from feyncount._dressing.memo import Known
-from feyncount._dressing.order import share
 from feyncount._dressing.patterns import Pattern
-from feyncount._dressing.ring import Polynomial
-from feyncount._progress import tick
+from feyncount._runtime.progress import tick
 from feyncount._skeletons.graph import RING, Sites, Skeleton
 from feyncount._skeletons.quotient import Quotient
+from feyncount._tensors.factoring import Combination, products, reduced
+from feyncount._tensors.memo import Known
+from feyncount._tensors.order import share
+from feyncount._tensors.ring import Polynomial
 
 _CALL = 200  # terms that take as long as starting a contraction
 Summand = tuple[Quotient, Pattern, int]  # a network, and its multiple

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
-from feyncount._sets import has, members, only, several, without
+from feyncount._combinatorics.sets import has, members, only, several, without
 from feyncount._skeletons.graph import Sites, Skeleton
 
 

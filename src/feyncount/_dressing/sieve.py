@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from operator import or_
 
+from feyncount._combinatorics.sets import below, members, only, without
 from feyncount._dressing.patterns import ANYTHING, Pattern, Sum, conditions
 from feyncount._dressing.problem import Problem
-from feyncount._progress import tick
-from feyncount._sets import below, members, only, without
+from feyncount._runtime.progress import tick
 from feyncount._skeletons.graph import Sites, Skeleton
 from feyncount._skeletons.quotient import EdgeOrbit, Quotient
 

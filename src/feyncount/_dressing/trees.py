@@ -2,7 +2,7 @@
 
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Problem
-from feyncount._dressing.ring import Monomial, Polynomial
+from feyncount._tensors.ring import Monomial, Polynomial
 
 
 def first_leg(leaves: Leaves, target: Monomial) -> Monomial | None:

@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError, Place, located, nearest, quote, texts
-from feyncount._guard import guarded
+from feyncount._display.cells import Result
 from feyncount._madgraph.chains import NoDiagrams, count_chain
 from feyncount._madgraph.lines import WITH_LOOPS, Part, read_line, split_bracket
 from feyncount._madgraph.models import Imported
@@ -16,14 +15,15 @@ from feyncount._madgraph.orders import negative_orders
 from feyncount._madgraph.results import CardCount, LineCount, SubprocessCount, add_up
 from feyncount._madgraph.setup import SETTINGS, Setup
 from feyncount._madgraph.trees import Context, spectra
-from feyncount._model.conservation import why_zero
-from feyncount._model.selection import Selection
-from feyncount._model.typography import plain
-from feyncount._notes import collected, keeping_finished, note
+from feyncount._output.tables.render import render
 from feyncount._readers.madgraph_card import Command, commands
 from feyncount._readers.text import PathLike, read_text
-from feyncount._tables.cells import Result
-from feyncount._tables.render import render
+from feyncount._request.conservation import why_zero
+from feyncount._request.selection import Selection
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import FeyncountError, Place, located, nearest, quote, texts
+from feyncount._runtime.guard import guarded
+from feyncount._runtime.notes import collected, keeping_finished, note
 
 _COUNTING = ("generate", "add", "define", "import", "set")
 _HARMLESS = (
@@ -208,7 +208,7 @@ def _count(line: _Line) -> LineCount:
                 ", ".join(chain.defaults) or None,
             )
     else:
-        from feyncount._madgraph.loops import count_bracket
+        from feyncount._madgraph.brackets import count_bracket
 
         born, virtual, real, default = count_bracket(context, part, line.mode)
         counts = [

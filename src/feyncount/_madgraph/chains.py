@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from feyncount._errors import quote
 from feyncount._madgraph.lines import Part
 from feyncount._madgraph.trees import Context, default_order, trees
-from feyncount._model.notation import WEIGHTED
-from feyncount._model.process import Subprocess
-from feyncount._notes import note
+from feyncount._request.notation import WEIGHTED
+from feyncount._request.process import Subprocess
+from feyncount._runtime.errors import quote
+from feyncount._runtime.notes import note
 
 
 class Chain(NamedTuple):

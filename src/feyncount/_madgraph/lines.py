@@ -3,15 +3,15 @@
 import re
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._madgraph.orders import Orders, read_orders
 from feyncount._madgraph.setup import Settings
-from feyncount._model.multiparticles import Vocabulary
-from feyncount._model.notation import order_name, parse_line
-from feyncount._model.process import Leg, Process
-from feyncount._model.selection import Selection
 from feyncount._model.theory import Theory
-from feyncount._notes import note
+from feyncount._request.multiparticles import Vocabulary
+from feyncount._request.notation import order_name, parse_line
+from feyncount._request.process import Leg, Process
+from feyncount._request.selection import Selection
+from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.notes import note
 
 MODES = ("all", "real", "LOonly", "virt", "sqrvirt", "noborn", "tree")
 WITH_LOOPS = ("all", "virt", "sqrvirt", "noborn")

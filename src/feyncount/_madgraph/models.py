@@ -6,12 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._model.builtin import STANDARD, builtin
 from feyncount._model.pdg import madgraph_name
 from feyncount._model.theory import Theory
 from feyncount._readers.installed import installed_model
 from feyncount._readers.load import ARCHIVES
+from feyncount._runtime.errors import FeyncountError, nearest, quote
 
 
 class Imported(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from operator import eq, gt, le
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError
 from feyncount._madgraph.setup import UNLIMITED
-from feyncount._model.notation import WEIGHTED, Order, order_name, order_sum
-from feyncount._model.selection import Bound, Selection
 from feyncount._model.theory import Theory
+from feyncount._request.notation import WEIGHTED, Order, order_name, order_sum
+from feyncount._request.selection import Bound, Selection
+from feyncount._runtime.errors import FeyncountError
 
 Vector = tuple[int, ...]  # a diagram's values of some orders
 Spectrum = dict[Vector, int]  # the number of diagrams with each

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from feyncount._tables.cells import Fields, Result, Row, printable
-from feyncount._tables.display import html
-from feyncount._tables.render import render
+from feyncount._display.cells import Fields, Result, Row, printable
+from feyncount._display.views import html
+from feyncount._output.tables.render import render
 
 
 @dataclass(frozen=True, kw_only=True)

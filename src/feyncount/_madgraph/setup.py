@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._madgraph.models import Imported, as_madgraph_has_it, import_model
-from feyncount._model.multiparticles import Vocabulary
 from feyncount._model.pdg import BOTTOM, PHOTON
-from feyncount._notes import note
+from feyncount._request.multiparticles import Vocabulary
+from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.notes import note
 
 UNLIMITED = 99  # as a bound on an order
 _YES, _NO = ("true", "t", ".true.", "on", "1"), ("false", "f", ".false.", "off", "0")

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from feyncount._counting import limits
-from feyncount._dressing.count import Plan, solve
 from feyncount._madgraph.lines import Part
 from feyncount._madgraph.orders import Orders, Spectrum, weighted, with_partner
 from feyncount._madgraph.setup import Settings
-from feyncount._model.notation import WEIGHTED, order_sum
 from feyncount._model.pdg import GLUON
-from feyncount._model.process import Subprocess
-from feyncount._model.selection import Selection, Total
 from feyncount._model.theory import Theory
+from feyncount._plans.plan import Plan
+from feyncount._plans.solve import solve
+from feyncount._request.notation import WEIGHTED, order_sum
+from feyncount._request.process import Subprocess
+from feyncount._request.selection import Selection, Total
 
 
 class Context(NamedTuple):

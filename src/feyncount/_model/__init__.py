@@ -1,1 +1,1 @@
-"""What a user asks for: models, processes and selections of diagrams."""
+"""Fields, vertices and particles, the theories that they make up, and the built-in ones."""

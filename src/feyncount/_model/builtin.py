@@ -2,11 +2,11 @@
 
 import re
 
-from feyncount._errors import FeyncountError, quote, whole_number
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import GLUON, PHOTON, standard_particle
 from feyncount._model.physics import Physics
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
+from feyncount._runtime.errors import FeyncountError, quote, whole_number
 
 NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm")
 STANDARD = ("sm", "loop_sm")

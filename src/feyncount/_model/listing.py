@@ -1,8 +1,8 @@
 """A theory as rows of a table."""
 
+from feyncount._display.cells import Fields, Row
 from feyncount._model.parts import Field
 from feyncount._model.theory import Theory
-from feyncount._tables.cells import Fields, Row
 
 
 def listing(theory: Theory) -> list[Row]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from feyncount._errors import FeyncountError
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Effective, Theory, build
+from feyncount._runtime.errors import FeyncountError
 
 
 class Model:
@@ -64,8 +64,8 @@ class Model:
         return f"<Model {self.name!r}: {len(self.fields)} fields, {vertices} vertices>"
 
     def _repr_html_(self) -> str:
+        from feyncount._display.views import html
         from feyncount._model.listing import heading, listing
-        from feyncount._tables.display import html
 
         return html(listing(self._theory), heading(self._theory))
 

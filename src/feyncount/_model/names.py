@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._model.theory import Theory
-from feyncount._notes import note
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.notes import note
 
 
 def resolve(name: str, known: Iterable[str], what: str, place: Place | None = None) -> str:

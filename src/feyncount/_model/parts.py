@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 
-from feyncount._errors import FeyncountError, quote, whole_number
 from feyncount._frozen import Frozen
+from feyncount._runtime.errors import FeyncountError, quote, whole_number
 
 
 def _integers(values: Mapping[str, int], what: str) -> dict[str, int]:

@@ -4,11 +4,11 @@ import re
 from fractions import Fraction
 from itertools import product
 
-from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import standard_particle
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Theory, build
+from feyncount._runtime.errors import FeyncountError, nearest, quote
 
 _GENERATIONS = (("u", "d", "ve", "e"), ("c", "s", "vm", "mu"), ("t", "b", "vt", "ta"))
 _CODES = {"d": 1, "u": 2, "s": 3, "c": 4, "b": 5, "t": 6, "e-": 11, "ve": 12, "mu-": 13, "vm": 14}

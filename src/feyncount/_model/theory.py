@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._frozen import Frozen
 from feyncount._model.parts import Field, Vertex, size
 from feyncount._model.physics import Particle, Physics
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
 
 MAX_DEGREE = 1000
 _NO_PHYSICS = Physics()

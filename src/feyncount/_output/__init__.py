@@ -1,1 +1,1 @@
-"""Tables, plots and drawings."""
+"""Results as text, plots, drawings and files."""

@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from feyncount._asymptotics.growth import MAX_CORRECTED_LOOPS, asymptotics
+from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, asymptotics
+from feyncount._analysis.recursion.cost import cost_table
 from feyncount._counting import limits, run
 from feyncount._counting.arguments import make_request, numbers
-from feyncount._drawing.canvas import require_matplotlib
-from feyncount._errors import FeyncountError
-from feyncount._guard import guarded
 from feyncount._model.model import wrap
 from feyncount._model.theory import Theory
 from feyncount._output import panels
+from feyncount._output.canvas import require_matplotlib
 from feyncount._output.plots import plot
 from feyncount._readers.load import ModelLike, as_theory
-from feyncount._recursion.cost import cost_table
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.guard import guarded
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

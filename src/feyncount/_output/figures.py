@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from feyncount._drawing.canvas import encode, require_matplotlib
-from feyncount._errors import FeyncountError
+from feyncount._output.canvas import encode, require_matplotlib
 from feyncount._output.files import check_target, write_files
+from feyncount._runtime.errors import FeyncountError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

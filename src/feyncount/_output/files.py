@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from feyncount._errors import FeyncountError
+from feyncount._runtime.errors import FeyncountError
 
 
 def check_target(path: Path) -> None:

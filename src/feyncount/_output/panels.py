@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 from math import log
 
-from feyncount._asymptotics.growth import Asymptotics
+from feyncount._analysis.growth.asymptotics import Asymptotics
+from feyncount._analysis.recursion.cost import Cost, cost_table
 from feyncount._counting.arguments import make_request
 from feyncount._output.plots import Panel
-from feyncount._recursion.cost import Cost, cost_table
 
 Counts = Mapping[tuple[int, int], int | Fraction]
 _FLOOR = 1e-12  # the estimates have no more digits

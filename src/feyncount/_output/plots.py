@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from feyncount._drawing.canvas import new_figure
-from feyncount._tables.cells import printable
+from feyncount._display.cells import printable
+from feyncount._output.canvas import new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

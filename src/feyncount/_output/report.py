@@ -9,19 +9,19 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from feyncount._analysis.paper.cells import MISPRINT, Cell, Value, recompute
+from feyncount._analysis.paper.conventions import EXPLANATIONS
 from feyncount._counting.api import count_table
 from feyncount._counting.skeletons import skeletons
-from feyncount._drawing.canvas import encode, require_matplotlib
-from feyncount._errors import FeyncountError
+from feyncount._display.cells import Result, Row
+from feyncount._display.views import Tabular
 from feyncount._output import panels
+from feyncount._output.canvas import encode, require_matplotlib
+from feyncount._output.draw import draw
 from feyncount._output.files import write_files
 from feyncount._output.plots import plot
-from feyncount._output.sheets import draw
-from feyncount._paper.cells import MISPRINT, Cell, Value, recompute
-from feyncount._paper.conventions import EXPLANATIONS
-from feyncount._tables.cells import Result, Row
-from feyncount._tables.display import Tabular
-from feyncount._tables.render import render
+from feyncount._output.tables.render import render
+from feyncount._runtime.errors import FeyncountError
 
 _INTRODUCTION = """# "Counting loop diagrams", recomputed
 

@@ -2,11 +2,11 @@
 
 import os
 
-from feyncount._errors import FeyncountError, nearest, quote
 from feyncount._model.builtin import NAMES, STANDARD, builtin, is_builtin
 from feyncount._model.model import Model, unwrap, wrap
 from feyncount._model.theory import Theory
-from feyncount._notes import note
+from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.notes import note
 
 ModelLike = Model | str | os.PathLike[str]
 ARCHIVES = (".tar.gz", ".tgz", ".tar", ".tar.bz2", ".tar.xz", ".zip")

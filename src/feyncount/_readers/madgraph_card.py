@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from feyncount._errors import Place
+from feyncount._runtime.errors import Place
 
 
 class Command(NamedTuple):

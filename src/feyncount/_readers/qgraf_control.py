@@ -5,15 +5,15 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._model.names import field_name
-from feyncount._model.process import Process
-from feyncount._model.selection import Selection, keywords, parse_options
-from feyncount._model.statements import KEYS, parse_statement
 from feyncount._model.theory import Theory
 from feyncount._readers.qgraf_model import read_qgraf_model
 from feyncount._readers.text import read_text
 from feyncount._readers.tokens import Token, Tokens
+from feyncount._request.process import Process
+from feyncount._request.selection import Selection, keywords, parse_options
+from feyncount._request.statements import KEYS, parse_statement
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
 
 _REQUIRED = ("model", "in", "out", "loops")
 _ONCE = (*_REQUIRED, "options", "model_dir")

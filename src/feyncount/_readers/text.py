@@ -3,8 +3,8 @@
 import codecs
 import os
 
-from feyncount._errors import FeyncountError, Place
-from feyncount._model.typography import plain
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import FeyncountError, Place
 
 PathLike = str | os.PathLike[str]
 MAX_BYTES = 32 << 20

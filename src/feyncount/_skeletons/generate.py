@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 
 import igraph
 
-from feyncount._progress import counted, report, tick
+from feyncount._runtime.progress import counted, report, tick
 from feyncount._skeletons.graph import Edges, Permutation, Skeleton
 
 

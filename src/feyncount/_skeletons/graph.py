@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from math import factorial
 
+from feyncount._combinatorics.sets import BitSet, below, members, only, without
 from feyncount._frozen import Frozen
-from feyncount._sets import BitSet, below, members, only, without
 
 Sites = BitSet
 Edges = tuple[tuple[int, int], ...]

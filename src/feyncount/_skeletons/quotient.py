@@ -6,8 +6,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from feyncount._partitions import partitions, repeats
-from feyncount._sets import members, only, several
+from feyncount._combinatorics.partitions import partitions, repeats
+from feyncount._combinatorics.sets import members, only, several
 from feyncount._skeletons.graph import Permutation, Sites, Skeleton
 
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from feyncount._errors import FeyncountError, Place
 from feyncount._readers.text import MAX_BYTES, check_size
+from feyncount._runtime.errors import FeyncountError, Place
 
 MAX_UNPACKED = 256 << 20
 MAX_MEMBERS = 10_000

@@ -7,7 +7,6 @@ from collections import ChainMap
 from collections.abc import Iterator, MutableMapping, Sequence
 from typing import Any
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._readers.ufo import operations
 from feyncount._readers.ufo.operations import Pure
 from feyncount._readers.ufo.reach import bound_names, may_change_model, reaches_model
@@ -21,6 +20,7 @@ from feyncount._readers.ufo.values import (
     Unsupported,
     known,
 )
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
 
 Names = MutableMapping[str, Any]
 # What evaluation may raise; `cause_of` words it.

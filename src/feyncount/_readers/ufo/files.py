@@ -2,8 +2,8 @@
 
 import os
 
-from feyncount._errors import FeyncountError, Place, nearest, quote
 from feyncount._readers.text import decode, read_bytes, read_text
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
 
 
 class UfoFiles:

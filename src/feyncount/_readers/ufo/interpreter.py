@@ -9,7 +9,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from feyncount._errors import FeyncountError, Place, quote
 from feyncount._readers.ufo import operations
 from feyncount._readers.ufo.expressions import FAILURES, Evaluator, cause_of, parse
 from feyncount._readers.ufo.files import UfoFiles
@@ -25,6 +24,7 @@ from feyncount._readers.ufo.values import (
     Unsupported,
     known,
 )
+from feyncount._runtime.errors import FeyncountError, Place, quote
 
 # The files that only a restriction card or a mass needs: their faults count when they are needed.
 _OPTIONAL = ("parameters", "function_library")

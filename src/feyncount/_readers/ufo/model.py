@@ -4,7 +4,6 @@ import re
 from fractions import Fraction
 from math import isfinite
 
-from feyncount._errors import FeyncountError, Place, located
 from feyncount._model.names import resolve
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.physics import Particle, Physics
@@ -12,6 +11,7 @@ from feyncount._model.theory import Draft, Theory
 from feyncount._readers.ufo.files import UfoFiles
 from feyncount._readers.ufo.interpreter import Interpreter
 from feyncount._readers.ufo.values import Declared, Unknown, is_charge
+from feyncount._runtime.errors import FeyncountError, Place, located
 
 _GOLDSTONE = ("goldstone", "GoldstoneBoson", "goldstoneboson")
 _GAUGES = {0: "unitary", 1: "Feynman"}

@@ -2,7 +2,7 @@
 
 import math
 
-from feyncount._errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place, quote
 
 Card = dict[tuple[str, tuple[int, ...]], tuple[float, Place]]  # by block, in lower case, and code
 

@@ -1,10 +1,10 @@
 """Which couplings and masses of a UFO model vanish at the values of a restriction card."""
 
-from feyncount._errors import FeyncountError, Place
 from feyncount._readers.ufo.interpreter import Interpreter
 from feyncount._readers.ufo.operations import FORMULAS
 from feyncount._readers.ufo.param_card import Card, parse_card
 from feyncount._readers.ufo.values import Declared, Scope
+from feyncount._runtime.errors import FeyncountError, Place
 
 # MadGraph's rule: a coupling below the first size is a rounding error, unless another one lies
 # between the two sizes, which shows that the model has couplings that small.

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Mapping
 from typing import Any, NoReturn, TypeVar
 
-from feyncount._errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place, quote
 
 T = TypeVar("T")
 Scope = dict[str, Any]

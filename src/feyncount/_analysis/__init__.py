@@ -1,0 +1,1 @@
+"""What is built on counts: formulas, growth, the cost of recursion, and the paper."""

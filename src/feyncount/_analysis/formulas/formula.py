@@ -1,0 +1,136 @@
+"""The generating functions in closed form."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from feyncount._analysis.formulas.notation import NOTATIONS, Notation, Term
+from feyncount._counting import limits
+from feyncount._integrals.background import Closed, General, Poly
+from feyncount._integrals.generating import generating, none
+from feyncount._integrals.potential import Potential, potential_of
+from feyncount._integrals.series import Series, X
+from feyncount._model.builtin import builtin
+from feyncount._readers.load import ModelLike, as_theory
+from feyncount._request.selection import ONEPI, Selection, parse_options
+from feyncount._runtime.errors import FeyncountError, nearest, quote, whole_number
+from feyncount._runtime.guard import guarded
+
+MAX_LOOPS_GENERAL = 10
+MAX_LOOPS = 15
+_SHOWN = 20_000  # characters, beyond which a notebook shows the text
+
+
+class Formula(str):
+    """Text that a notebook shows as mathematics."""
+
+    latex: str | None = None
+
+    def _repr_latex_(self) -> str | None:
+        return self.latex and f"$\\displaystyle {self.latex}$"
+
+
+@guarded()
+def formula(
+    model: ModelLike | None = None,
+    *,
+    loops: int,
+    options: str | Iterable[str] = (),
+    weighted: bool = False,
+    syntax: str = "sympy",
+    force: bool = False,
+) -> str:
+    """The function whose coefficient of x^N/N! is the number of diagrams with N legs.
+
+    For a `model` of one field it is written in phi = x + V'(phi). Without one it holds for any
+    potential, with v = V''(phi), Vk for the k-th derivative at phi, and ck for that at 0. The
+    option `onepi` puts x for phi. `syntax` is "sympy", "mathematica" or "latex".
+
+    >>> formula(loops=2, weighted=True)
+    'V4*(1/8/(1 - v)^2) + V3^2*(5/24/(1 - v)^3)'
+    """
+    loops = whole_number(loops, "loops")
+    onepi = is_onepi(options)
+    if syntax not in NOTATIONS:
+        raise FeyncountError(f"unknown syntax {quote(syntax)}; {nearest(str(syntax), NOTATIONS)}")
+    potential = None if model is None else potential_of(as_theory(model), "formula")
+    if not force:
+        if potential is None:
+            limits.check("loops", loops, MAX_LOOPS_GENERAL, "for a general potential")
+        limits.check("loops", loops, MAX_LOOPS, "for a formula")
+    background = General(2 * max(loops, 1)) if potential is None else Closed(potential)
+    function = generating(background, none(loops), weighted, onepi).values[loops]
+
+    def written(name: str) -> str:
+        write = NOTATIONS[name]("x" if onepi else "phi")
+        if loops == 0:
+            return write.lines(_trees(write, potential, onepi))
+        if isinstance(background, Closed):
+            terms, base = _for_potential(write, background, function)
+        else:
+            terms, base = _general(write, function)
+        return write.lines(
+            write.sum(terms + [(fmpq(-1, 2), write.call("log", base))] * (loops == 1))
+        )
+
+    text = Formula(written(syntax))
+    text.latex = (
+        str(text) if syntax == "latex" else written("latex") if len(text) < _SHOWN else None
+    )
+    return text
+
+
+def is_onepi(options: str | Iterable[str]) -> bool:
+    """Whether the options are `onepi`; they may be nothing else."""
+    selection = parse_options(options, builtin("phi3"))
+    if selection not in (Selection(), ONEPI):
+        raise FeyncountError("formula takes no option but onepi; 'count' takes them all")
+    return bool(selection.options)
+
+
+def _general(write: Notation, function: Poly) -> tuple[list[Term], str]:
+    """One term for each product of vertices, times partial fractions in 1 - v."""
+    by_vertices: dict[tuple[int, ...], dict[int, Series]] = defaultdict(lambda: defaultdict(Series))
+    for (v, g, *vertices), coefficient in function.terms():
+        by_vertices[tuple(map(int, vertices))][int(g)] += coefficient * X ** int(v)
+    names, base = function.context().names()[2:], write.polynomial(1 - X, "v")
+    terms = []
+    for powers, by_g in sorted(by_vertices.items(), key=lambda item: (sum(item[0]), item[0])):
+        poles, rest = [], Series()
+        for g in range(max(by_g), 0, -1):
+            rest, residue = divmod(rest + by_g[g], 1 - X)
+            poles.append((residue[0], write.over(base, g)))
+        inner = write.terms(rest + by_g[0], "v") + poles[::-1]
+        factors = [write.power(write.symbol(s), n) for s, n in zip(names, powers, strict=True) if n]
+        if not factors:
+            terms += inner
+        elif any(coefficient for coefficient, _ in inner):
+            terms.append((fmpq(1), write.product([*factors, write.group(write.sum(inner))])))
+    return terms, base
+
+
+def _for_potential(write: Notation, background: Closed, function: Poly) -> tuple[list[Term], str]:
+    """One fraction in phi, or in exp(phi) for the effective theory."""
+    numerator, power = background.fraction(function)
+    base, variable = 1 - background.potential.derivative(2), write.field
+    while power and (numerator % base).is_zero():
+        numerator, power = numerator // base, power - 1
+    if background.potential.endless:
+        numerator, base, variable = numerator(X - 1), base(X - 1), write.call("exp", write.field)
+    terms, below = write.terms(numerator, variable), write.polynomial(base, variable)
+    if power:
+        terms = [(fmpq(1), write.quotient(write.sum(terms), below, power))]
+    return terms, below
+
+
+def _trees(write: Notation, potential: Potential | None, onepi: bool) -> str:
+    """V(phi) - V'(phi)^2/2, of which only the first term is 1PI."""
+    if potential is None:
+        terms, slope = [(fmpq(1), write.symbol("V0"))], write.symbol("V1")
+    else:
+        own = [(fmpq(1), write.call("exp", write.field))] * potential.endless
+        rest = -(1 + X + X**2 / 2) if potential.endless else potential.derivative(0)
+        terms = own + write.terms(rest, write.field)
+        slope = write.group(write.sum(own + write.terms(rest.derivative(), write.field)))
+    return write.sum(terms if onepi else [*terms, (fmpq(-1, 2), write.power(slope, 2))])

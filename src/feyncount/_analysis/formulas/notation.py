@@ -1,0 +1,157 @@
+"""Write sums of rational multiples of things for SymPy, Mathematica or LaTeX."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from flint import fmpq
+
+from feyncount._integrals.series import Series
+
+Term = tuple[fmpq, str]
+_SHORT, _LINE, _PAGE = 36, 60, 16  # widths in digits of a group and of a line; lines on a page
+
+
+class Notation:
+    """Plain text, for SymPy's `sympify`. `field` is the name of the potential's argument."""
+
+    def __init__(self, field: str) -> None:
+        self.field = field
+
+    def symbol(self, name: str) -> str:
+        """A vertex, such as V3 or c4."""
+        return name
+
+    def call(self, function: str, argument: str) -> str:
+        """log or exp of something."""
+        return f"{function}({argument})"
+
+    def group(self, text: str) -> str:
+        """Something in brackets."""
+        return f"({text})"
+
+    def power(self, base: str, exponent: int) -> str:
+        """A power of a symbol or a group."""
+        return base if exponent == 1 else f"{base}^{exponent}"
+
+    def product(self, factors: Iterable[str]) -> str:
+        """Symbols, powers or groups, multiplied."""
+        return "*".join(factors)
+
+    def over(self, base: str, exponent: int) -> str:
+        """A negative power of a sum, as the text of a term."""
+        return "/" + self.power(self.group(base), exponent)
+
+    def quotient(self, above: str, base: str, exponent: int) -> str:
+        """A sum over a power of a sum."""
+        return self.group(above) + self.over(base, exponent)
+
+    def _multiple(self, number: fmpq, text: str) -> str:
+        if not text or text[0] == "/":
+            return f"{number}{text}"
+        return text if number == 1 else f"{number}*{text}"
+
+    def sum(self, terms: Iterable[Term]) -> str:
+        """The terms that are not zero, with their signs."""
+        text = "".join(
+            f" {'-' if number < 0 else '+'} {self._multiple(abs(number), thing)}"
+            for number, thing in terms
+            if number
+        )
+        return ("-" * text.startswith(" -") + text[3:]) or "0"
+
+    def lines(self, formula: str) -> str:
+        """The whole formula, laid out."""
+        return formula
+
+    def terms(self, polynomial: Series, variable: str) -> list[Term]:
+        """The terms of a polynomial."""
+        return [
+            (c, self.power(variable, n) if n else "") for n, c in enumerate(polynomial.coeffs())
+        ]
+
+    def polynomial(self, polynomial: Series, variable: str) -> str:
+        """A polynomial."""
+        return self.sum(self.terms(polynomial, variable))
+
+
+class Mathematica(Notation):
+    """The same, but for the names of functions."""
+
+    def call(self, function: str, argument: str) -> str:
+        return f"{function.title()}[{argument}]"
+
+
+class Latex(Notation):
+    """The paper's notation."""
+
+    def __init__(self, field: str) -> None:
+        super().__init__(r"\phi" if field == "phi" else field)
+
+    def symbol(self, name: str) -> str:
+        return f"V^{{({name[1:]})}}({self.field if name[0] == 'V' else 0})"
+
+    def call(self, function: str, argument: str) -> str:
+        return rf"\{function}{self.group(argument)}"
+
+    def group(self, text: str) -> str:
+        return rf"\left({text}\right)" if _width(text) < _SHORT else rf"\Bigl({text}\Bigr)"
+
+    def power(self, base: str, exponent: int) -> str:
+        return base if exponent == 1 else f"{base}^{{{exponent}}}"
+
+    def product(self, factors: Iterable[str]) -> str:
+        return r"\,".join(factors)
+
+    def quotient(self, above: str, base: str, exponent: int) -> str:
+        below = self.over(base, exponent)[1:]
+        if max(_width(above), _width(below)) < _SHORT:
+            return rf"\frac{{{above}}}{{{below}}}"
+        return rf"{self.group(above)}\Big/{below}"
+
+    def lines(self, formula: str) -> str:
+        """A long one is an array of lines, which is valid wherever mathematics is."""
+        lines = [""]
+        for piece in _breakable(formula):
+            if lines[-1] and _width(lines[-1] + piece) > _LINE:
+                lines.append(r"\quad{}")
+            lines[-1] += piece
+        if len(lines) == 1:
+            return formula
+        pages = (lines[i : i + _PAGE] for i in range(0, len(lines), _PAGE))
+        bodies = (" \\\\[2ex]\n".join(rf"\displaystyle {line}" for line in page) for page in pages)
+        return "\n\\allowbreak\n".join(
+            f"\\begin{{array}}{{l}}\n{b}\n\\end{{array}}" for b in bodies
+        )
+
+    def _multiple(self, number: fmpq, text: str) -> str:
+        if text[:1] == "/":
+            return rf"\frac{{{number.p}}}{{{number.q if number.q > 1 else ''}{text[1:]}}}"
+        factor = rf"\frac{{{number.p}}}{{{number.q}}}" if number.q > 1 else str(number)
+        return text if text and number == 1 else f"{factor} {text}".rstrip()
+
+
+def _width(text: str) -> float:
+    """About how many digits wide it is."""
+    while match := re.search(r"\\frac\{([^{}]*)\}\{([^{}]*)\}|[\^]\{([^{}]*)\}", text):
+        above, below, raised = (_width(part) if part else 0 for part in match.groups())
+        text = (
+            text[: match.start()]
+            + "x" * round(max(above, below) + 0.8 * raised + 0.4)
+            + text[match.end() :]
+        )
+    text = re.sub(r"\\(left|right|Bigl|Bigr|Big|,|quad)|[{}]", "", text)
+    return len(re.sub(r"\\[a-z]+", "xx", text)) + 0.6 * text.count("V")
+
+
+def _breakable(formula: str) -> Iterator[str]:
+    """The pieces between the signs that stand in no braces and in no `left` and `right`."""
+    depth = start = 0
+    for match in re.finditer(r"[{}]|\\left|\\right| [-+] |\\Bigl|\\Big/", formula):
+        depth += (match[0] in ("{", r"\left")) - (match[0] in ("}", r"\right"))
+        if depth == 0 and match[0].startswith((" ", r"\Big")):
+            yield formula[start : match.start()]
+            start = match.start()
+    yield formula[start:]
+
+
+NOTATIONS = {"sympy": Notation, "mathematica": Mathematica, "latex": Latex}

@@ -1,0 +1,1 @@
+"""Sets held in integers, and partitions."""

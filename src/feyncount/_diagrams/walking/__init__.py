@@ -1,0 +1,1 @@
+"""Find diagrams by walking the count by skeletons backwards."""

@@ -1,1 +1,0 @@
-"""Pictures of graphs: skeletons and Feynman diagrams. Nothing here knows of counts."""

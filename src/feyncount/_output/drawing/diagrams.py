@@ -1,0 +1,91 @@
+"""What the picture of a diagram shows: a style, an arrow and a name for each line."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from importlib.util import find_spec
+from typing import Protocol
+
+from feyncount._diagrams.setting import Setting
+from feyncount._model.parts import Vertex
+from feyncount._model.pdg import standard_particle
+from feyncount._model.spellings import code_of
+from feyncount._model.theory import Theory
+from feyncount._output.drawing.picture import Picture, Stroke, Style
+
+_VECTOR = re.compile(r"(ph|gam|zp|wp|wm|w|v|vec|vector|b)[0-9+-]*", re.IGNORECASE)
+
+
+class Drawable(Protocol):
+    """What a picture needs of a `Diagram`."""
+
+    _setting: Setting
+    vertices: tuple[Vertex, ...]
+    propagators: tuple[tuple[int, int, str], ...]
+    legs: tuple[tuple[int, str], ...]
+
+    @property
+    def symmetry_factor(self) -> Fraction: ...
+
+
+def style(theory: Theory, name: str) -> Style:
+    """From the spin and the colour where the model has them, and else from the name."""
+    field = theory.by_name[name]
+    particle = theory.particle(field.name)
+    if field.fermion:
+        return "dotted" if theory.is_ghost(name) else "plain"
+    if not particle.spin:
+        if theory.name == "gluon" and theory.one_field:
+            return "curly"
+        if _VECTOR.fullmatch(field.name):
+            return "wavy"
+        code = abs(code_of(field.name) or 0)
+        particle = standard_particle(code) if code > 20 else particle
+    if particle.spin == 3:
+        return "wavy" if particle.colour == 1 else "curly"
+    return "double" if particle.spin > 3 else "dashed"
+
+
+def picture(diagram: Drawable, number: int | None = None) -> Picture:
+    """Its caption has the `number`, if one is given, and a symmetry factor other than 1."""
+    theory, subprocess, labels = diagram._setting
+
+    def stroke(a: int, b: int, carried: str, label: str, tag: str = "") -> Stroke:
+        field = theory.by_name[carried]
+        ends = (a, b) if carried == field.name else (b, a)
+        named = "" if theory.one_field else label
+        return Stroke(*ends, style(theory, carried), field.name != field.antiname, named, tag)
+
+    strokes = [stroke(a, b, name, name) for a, b, name in diagram.propagators]
+    size, cut = len(diagram.vertices), len(subprocess.incoming)
+    for n, (vertex, name) in enumerate(diagram.legs):
+        side = range(cut) if n < cut else range(cut, len(labels))
+        like = {labels[m] for m in side if diagram.legs[m][1] == name}
+        ends = (size + n, vertex) if n < cut else (vertex, size + n)
+        strokes.append(stroke(*ends, name, name, str(n + 1) if len(like) > 1 else ""))
+    loose = [*range(size, size + len(labels))]
+    if theory.one_field and not subprocess.outgoing:  # a mere number of legs goes all around
+        from feyncount._output.drawing.planar import around
+
+        loose, cut = around([s[:2] for s in strokes], loose), (cut + 1) // 2
+    words = [f"no. {number}"] * (number is not None)
+    words += [f"factor {diagram.symmetry_factor}"] * (diagram.symmetry_factor != 1)
+    return Picture(
+        tuple(strokes),
+        tuple(loose[:cut]),
+        tuple(loose[cut:]),
+        frozenset(n for n, vertex in enumerate(diagram.vertices) if vertex.loops),
+        ",  ".join(words),
+    )
+
+
+def as_svg(diagrams: Sequence[Drawable], title: str = "") -> str | None:
+    """A sheet for a notebook, if the plotting extra is there."""
+    if not diagrams or find_spec("matplotlib") is None:
+        return None
+    from feyncount._output.canvas import encode
+    from feyncount._output.drawing.sheet import sheet
+
+    numbered = len(diagrams) > 1
+    pictures = [picture(d, n if numbered else None) for n, d in enumerate(diagrams, 1)]
+    return encode(sheet(pictures, title), "svg").decode()

@@ -1,0 +1,73 @@
+"""A picture for TikZ-Feynman. Every point has its place, so that LuaTeX is not needed."""
+
+import numpy as np
+
+from feyncount._output.drawing import pens
+from feyncount._output.drawing.curves import lay_out
+from feyncount._output.drawing.geometry import Points
+from feyncount._output.drawing.labels import place_labels
+from feyncount._output.drawing.picture import Picture, Stroke
+from feyncount._output.tables.latex import text
+from feyncount._output.tables.symbols import symbol
+
+_UNIT, _INCH = 1.7, 2.54  # centimetres
+_STYLES = {
+    "plain": ("plain", "fermion"),
+    "wavy": ("photon", "charged boson"),
+    "curly": ("gluon", "gluon, with arrow=0.5"),
+    "dashed": ("scalar", "charged scalar"),
+    "dotted": ("ghost", "ghost, with arrow=0.5"),
+    "double": ("plain, double", "fermion, double"),
+}
+
+
+def _at(point: complex) -> str:
+    return f"({point.real:.2f}, {point.imag:.2f})"
+
+
+def _label(stroke: Stroke) -> str:
+    math = symbol(stroke.label)
+    name = f"${math}$" if math else text(stroke.label)
+    return f"{name} ({stroke.tag})".strip() if stroke.tag else name
+
+
+def _bend(curve: Points) -> str:
+    """The keys that make an edge follow an arc of up to half a circle."""
+    chord, first, last = curve[-1] - curve[0], curve[1] - curve[0], curve[-2] - curve[-1]
+    angle = abs(np.angle(first / chord))
+    if angle < 0.02:
+        return ""
+    looseness = 1 / (3 * np.cos(angle / 2) ** 2) / 0.3915
+    out, back = np.angle([first, last], deg=True)
+    return f", out={out:.0f}, in={back:.0f}, looseness={looseness:.2f}"
+
+
+def tikz(picture: Picture) -> str:
+    """A `tikzpicture`."""
+    drawn, strokes = lay_out(picture), picture.strokes
+    points, curves = drawn.points * _UNIT, [curve * _UNIT for curve in drawn.curves]
+    ends, places, edges = {*picture.incoming, *picture.outgoing}, [], []
+    for n, point in enumerate(points):
+        kind = "[crossed dot] " if n in picture.crosses else "" if n in ends else "[dot] "
+        places.append(rf"\vertex {kind}(v{n}) at {_at(point)}{' {}' * bool(kind)};")
+    for n, (stroke, curve) in enumerate(zip(strokes, curves, strict=True)):
+        pieces = [(f"v{stroke.start}", f"v{stroke.end}", curve)]
+        if stroke.start == stroke.end:  # two arcs, which meet at the tip
+            half = len(curve) // 2
+            places.append(rf"\vertex (tip{n}) at {_at(curve[half])};")
+            pieces = [
+                (pieces[0][0], f"tip{n}", curve[: half + 1]),
+                (f"tip{n}", pieces[0][0], curve[half:]),
+            ]
+        for start, end, part in pieces:
+            edges.append(
+                f"  ({start}) -- [{_STYLES[stroke.style][stroke.arrow]}{_bend(part)}] ({end}),"
+            )
+    widths = [_INCH * max(pens.half_width(s.style), 0.03 * s.arrow) for s in strokes]
+    sizes = [complex(0.08 + 0.08 * len(s.label) + 0.3 * bool(s.tag), 0.2) for s in strokes]
+    labels = [
+        rf"\node at {_at(at)} {{{_label(strokes[n])}}};"
+        for n, at in sorted(place_labels(picture, curves, widths, sizes).items())
+    ]
+    body = "".join(f"  {line}\n" for line in [*places, r"\diagram* {", *edges, "};", *labels])
+    return "\\begin{tikzpicture}\\begin{feynman}\n" + body + "\\end{feynman}\\end{tikzpicture}\n"

@@ -1,0 +1,143 @@
+"""Counts by skeletons, whole or broken down, for many subprocesses at once."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from math import factorial, prod
+from typing import NamedTuple
+
+from feyncount._dressing.problem import Problem
+from feyncount._model.parts import size
+from feyncount._model.theory import Theory
+from feyncount._plans.gradings import Grader, Measure, Window
+from feyncount._plans.pose import NamedLegs, Roles, pose
+from feyncount._plans.solve import Number, Solution
+from feyncount._request.conservation import can_fill
+from feyncount._request.process import Subprocess
+from feyncount._request.selection import Bound, DegreeCount, LineKind, LineSum, Selection, Total
+from feyncount._tensors.ring import Monomial, Ring
+
+BRIDGE_OPTIONS: dict[str, LineKind] = {
+    "onepi": "bridge",
+    "notadpole": "sbridge",
+    "onshell": "offshell",
+}
+
+
+class Key(NamedTuple):
+    """What a count can be broken down by: the skeleton, some sums, the counterterms' order."""
+
+    label: Hashable
+    sums: tuple[int, ...]
+    order: int
+
+
+Parts = dict[Key, Number]
+
+
+class Term(NamedTuple):
+    """One of the problems whose signed sum is a count, and how to read its gradings."""
+
+    sign: int
+    problem: Problem
+    window: Window
+    measures: list[Measure]
+
+    def sums(self, grades: list[int]) -> tuple[int, ...] | None:
+        """The values of the sums that were asked for, or None outside the window."""
+        totals = dict(zip(self.window, grades, strict=True))
+        if any(totals[weights] < low for weights, (low, _) in self.window.items()):
+            return None
+        return tuple(m.offset + totals[m.weights] for m in self.measures)
+
+
+class Plan:
+    """The work for subprocesses that have the same numbers of incoming and outgoing legs."""
+
+    positive = False  # whether differences of counts are avoided at any cost
+
+    def __init__(
+        self,
+        theory: Theory,
+        subprocesses: Sequence[Subprocess],
+        loops: int,
+        selection: Selection,
+        weighted: bool = False,
+        by: Sequence[Total] = (),
+    ) -> None:
+        self._theory, self._loops, self._selection = theory, loops, selection
+        self._weighted, self._by = weighted, by
+        self._legs = len(subprocesses[0].legs(theory))
+        sides = selection.unlabelled(len(subprocesses[0].incoming), len(subprocesses[0].outgoing))
+        self.roles = Roles(selection.named_legs(), sides)
+        anti, roles = {name: theory.anti(name) for name in theory.by_name}, self.roles.of_leg
+        self.targets: list[NamedLegs] = [
+            tuple(
+                sorted(zip((*s.incoming, *map(anti.__getitem__, s.outgoing)), roles, strict=True))
+            )
+            for s in subprocesses
+        ]
+        self.distinct = list(dict.fromkeys(self.targets))
+        self.vertices = theory.vertices_up_to(2 * loops + self._legs)
+
+    def terms(self) -> Iterator[Term]:
+        """The problems: for each split of the loop order between the graph and its counterterms."""
+        theory, legs = self._theory, self._legs
+        for order in range(self._loops * theory.has_counterterms + 1):
+            loops = self._loops - order
+            grader = Grader(theory, self.vertices, legs, loops, order)
+            measures = [grader.measure(total) for total in self._by]
+            for sign, options, bounds in self._cases():
+                for window_sign, bounded in grader.windows(bounds, self.positive):
+                    window = {m.weights: (0, m.most) for m in measures} | bounded
+                    problem = pose(
+                        theory,
+                        self.vertices,
+                        self.distinct,
+                        self.roles,
+                        window,
+                        loops,
+                        order,
+                        options,
+                        self._weighted,
+                    )
+                    if can_fill({size(self.vertices[k]) for k in problem.kinds}, legs, self._loops):
+                        yield Term(sign * window_sign, problem, window, measures)
+
+    def _cases(self) -> Iterator[tuple[int, frozenset[str], list[Bound]]]:
+        """Signs, options and bounds whose counts add up to the selection's."""
+        conditions = self._selection.signed_bounds(most_lines=self._legs + 3 * self._loops)
+        for options, option_sign in self._selection.signed_options(self._legs).items():
+            cases: list[tuple[frozenset[str], list[Bound]]] = [(options, [])]
+            if "onevi" in options:  # only two vertices can have a bridge between them
+                pair = [Bound(DegreeCount(None), 2, 2), Bound(LineSum("bridge"), 1, 1)]
+                cases = [(options | {"onepi", "nocut"}, []), (options, pair)]
+            for (own, more), (bounds, sign) in product(cases, conditions.items()):
+                bridges = [Bound(LineSum(k), 0, 0) for o, k in BRIDGE_OPTIONS.items() if o in own]
+                yield option_sign * sign, own, [*bridges, *more, *bounds]
+
+    def _share(self, legs: NamedLegs, order: int) -> Number:
+        """Weights are counted with labels on everything, and those are taken off again."""
+        if not self._weighted:
+            return 1
+        alike = Counter(leg for leg in legs if leg[1] in self.roles.unlabelled)
+        return Fraction(1, factorial(order) * prod(map(factorial, alike.values())))
+
+    def count(self, solve: Callable[[Problem], Solution]) -> list[Parts]:
+        """The diagrams of each subprocess. Those of crossed ones may be the same object."""
+        found: dict[NamedLegs, Parts] = {legs: {} for legs in self.distinct}
+        for term in self.terms():
+            solution, ring = solve(term.problem), Ring([(0,)], term.problem.caps)
+            sums: dict[Monomial, tuple[int, ...] | None] = {}
+            order = term.problem.order
+            for (named, parts), legs in zip(found.items(), term.problem.targets, strict=True):
+                factor = term.sign * self._share(named, order)
+                for label, grades, value in solution.get(legs, ()):
+                    if grades not in sums:
+                        sums[grades] = term.sums(ring.grades(grades))
+                    if (totals := sums[grades]) is not None:
+                        key = Key(label, totals, order)
+                        parts[key] = parts.get(key, 0) + factor * value
+        found = {legs: {k: n for k, n in parts.items() if n} for legs, parts in found.items()}
+        return [found[legs] for legs in self.targets]

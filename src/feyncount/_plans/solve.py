@@ -1,0 +1,97 @@
+"""Solve a problem: once for the subprocesses that count alike, and skeleton by skeleton."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from feyncount._dressing.leaves import Leaves
+from feyncount._dressing.problem import Legs, Problem
+from feyncount._dressing.trees import trees
+from feyncount._model.charges import conserved_charge
+from feyncount._request.request import Effort
+from feyncount._runtime.progress import counted
+from feyncount._skeletons.graph import Skeleton, cycle
+from feyncount._tensors.ring import Monomial
+
+_MANY_TREES = 100  # subprocesses, from which flavour symmetry pays at tree level
+_SHARED_PARTS = 150  # sets of legs that subprocesses may bring into one ring
+Number = int | Fraction
+Solution = dict[Legs, list[tuple[Hashable, Monomial, Number]]]  # a skeleton, grades and diagrams
+
+
+def solve(problem: Problem, effort: Effort = Effort()) -> Solution:
+    """The diagrams of each target, by skeleton; a tree has None."""
+    stands_for = distinct_targets(problem)
+    solution: Solution = defaultdict(list)
+    for batch in batches(problem, dict.fromkeys(stands_for.values())):
+        if problem.loops:
+            from feyncount._plans.workers import dress_all  # trees need none of this
+
+            chosen = skeletons_of(problem)
+            used = [skeleton.shuffled() for skeleton in chosen] if effort.shuffled else chosen
+            results = zip(chosen, dress_all(batch, used, effort), strict=True)
+            collect(solution, batch, results)
+        else:
+            collect(solution, batch, _trees(batch))
+    return {legs: solution[other] for legs, other in stands_for.items()}
+
+
+def distinct_targets(problem: Problem, traits: Sequence[Hashable] = ()) -> dict[Legs, Legs]:
+    """The targets that may have diagrams, each with the one that is counted in its place."""
+    targets = problem.targets
+    if len(targets) > 1:
+        vertices = {fields for fields, _ in problem.vertices}
+        charge = conserved_charge(dict(enumerate(problem.anti)), vertices)
+        targets = tuple(legs for legs in targets if not sum([charge[f] for f, _ in legs]))
+    if len(targets) > (1 if problem.loops else _MANY_TREES):
+        from feyncount._plans.flavour import representatives
+
+        return representatives(
+            problem._replace(targets=targets),
+            traits or [*zip(problem.fermion, problem.counted, strict=True)],
+        )
+    return {legs: legs for legs in targets}
+
+
+def skeletons_of(problem: Problem) -> Sequence[Skeleton]:
+    """The skeletons that its vertices can fill."""
+    from feyncount._skeletons.catalogue import skeletons
+
+    legs = problem.targets[0]
+    if problem.loops == 1 and all(role in problem.unlabelled for _, role in legs):
+        return [cycle(length) for length in range(1, len(legs) + problem.order + 1)]
+    return skeletons(problem.loops, min(max(problem.degrees()), 2 * problem.loops))
+
+
+def batches(problem: Problem, targets: Iterable[Legs]) -> Iterator[Problem]:
+    """Problems whose targets share their leaves and tensors: for trees all, for loops a few."""
+    batch: list[Legs] = []
+    for legs in sorted(targets):
+        if problem.loops and batch:
+            larger = problem._replace(targets=(*batch, legs))
+            if len(larger.ring().all_parts) > _SHARED_PARTS:
+                yield problem._replace(targets=tuple(batch))
+                batch = []
+        batch.append(legs)
+    if batch:
+        yield problem._replace(targets=tuple(batch))
+
+
+def collect(
+    solution: Solution,
+    problem: Problem,
+    results: Iterable[tuple[Hashable, Mapping[Monomial, Number]]],
+) -> None:
+    """Deal the terms of polynomials without marks out to the targets."""
+    ring = problem.ring()
+    target = dict(zip(ring.targets, problem.targets, strict=True))
+    for label, terms in results:
+        for monomial, value in terms.items():
+            legs = ring.legs_of(monomial)
+            solution[target[legs]].append((label, monomial - legs, value))
+
+
+def _trees(problem: Problem) -> Iterator[tuple[None, Mapping[Monomial, Number]]]:
+    leaves = Leaves(problem)
+    for target in counted("subprocesses", leaves.bridges.ring.targets):
+        yield None, trees(problem, leaves, target)

@@ -1,1 +1,0 @@
-"""The Caravaglios-Moretti recursion: its cost, and the recursion itself."""

@@ -1,0 +1,131 @@
+"""The words that a process may use for particles: fields, PDG codes and multiparticles."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import prod
+
+from feyncount._model.names import field_name, resolve
+from feyncount._model.pdg import BOTTOM, madgraph_name
+from feyncount._model.theory import Theory
+from feyncount._runtime.errors import FeyncountError, quote
+
+Group = tuple[str, ...]  # fields
+MAX_ALTERNATIVES = 1000
+_PARTONS = (21, 2, 4, 1, 3, -2, -4, -1, -3)
+PREDEFINED = {
+    "p": _PARTONS,
+    "j": _PARTONS,
+    "l+": (-11, -13),
+    "l-": (11, 13),
+    "vl": (12, 14, 16),
+    "vl~": (-12, -14, -16),
+}
+_CODE = r"-?[0-9]{1,12}"
+_LABEL = r"[^\s>/$|,()\[\]{}@=<]+"
+
+
+class Vocabulary:
+    """A theory and its multiparticles. Each has one group of fields, or several joined by `|`."""
+
+    def __init__(self, theory: Theory, takes_codes: bool = False) -> None:
+        self.theory, self._takes_codes = theory, takes_codes  # codes then need no note
+        self.multiparticles: dict[str, tuple[Group, ...]] = {}
+        self._lower = {name.lower() for name in theory.by_name}
+        bottom = theory.by_code.get(BOTTOM)
+        light = (BOTTOM, -BOTTOM) if bottom and theory.particle(bottom).massless else ()
+        for label, codes in PREDEFINED.items():
+            found = [self._by_code(code) for code in (*codes, *light * (codes is _PARTONS))]
+            if all(found) and not self.is_field(label):
+                self.multiparticles[label] = (tuple(filter(None, found)),)
+        if not self.is_field("all"):
+            self.multiparticles["all"] = (
+                tuple(n for n in theory.by_name if not theory.particle(n).ghost),
+            )
+
+    def _by_code(self, code: int) -> str | None:
+        """A model without codes may have MadGraph's names."""
+        name = madgraph_name(code)
+        return self.theory.by_code.get(code, name if name in self.theory.by_name else None)
+
+    @property
+    def needs_case(self) -> bool:
+        """Whether two fields differ only in letter case."""
+        return len(self._lower) < len(self.theory.by_name)
+
+    def is_field(self, word: str) -> bool:
+        """Whether a word is the name of a field."""
+        return word in self.theory.by_name if self.needs_case else word.lower() in self._lower
+
+    def knows(self, word: str) -> bool:
+        """Whether a word is the name of a field or multiparticle, in any letter case."""
+        return word.lower() in {*self._lower, *map(str.lower, self.multiparticles)}
+
+    def define(self, text: str) -> None:
+        """Read a definition such as `v = w+ w- z`, `j = j / g` or `v = z | a`."""
+        label, *words = re.sub(r"([=/|])", r" \1 ", text).split() or [""]
+        words = words[words[:1] == ["="] :]
+        slash = words.index("/") if "/" in words else len(words)
+        if not slash or "=" in words or not re.fullmatch(_LABEL, label):
+            raise FeyncountError(
+                f"cannot read the definition {quote(text.strip())}; write it as in 'v = w+ w- z'"
+            )
+        if self.is_field(label):
+            raise FeyncountError(f"{quote(label)} is a particle's name already; choose another")
+        removed = self.all_of(word for word in words[slash:] if word != "/")
+        groups = (tuple(n for n in g if n not in removed) for g in self.alternatives(words[:slash]))
+        kept = tuple(filter(None, groups))
+        if not kept:
+            raise FeyncountError(f"{quote(label)} would hold no particle; remove fewer")
+        self.multiparticles[label if self.needs_case else label.lower()] = kept
+
+    def understands(self, word: str) -> bool:
+        """Whether it knows a word, or can tell what it means."""
+        if self.knows(word):
+            return True
+        from feyncount._model.spellings import meaning
+
+        return meaning(word, self.theory) is not None
+
+    def _groups(self, word: str) -> tuple[Group, ...]:
+        theory = self.theory
+        if word in self.multiparticles or (self.knows(word) and word.lower() not in self._lower):
+            return self.multiparticles[resolve(word, self.multiparticles, "multiparticle")]
+        if not self.knows(word) and re.fullmatch(_CODE, word):
+            if self._takes_codes and int(word) in theory.by_code:
+                return ((theory.by_code[int(word)],),)
+            if not self.understands(word):
+                raise FeyncountError(f"{theory.name} has no particle with the PDG code {word}")
+        if not self.understands(word) and word.lower() in PREDEFINED:
+            raise FeyncountError(
+                f"{theory.name} lacks some of the particles of the multiparticle "
+                f"{quote(word)}; define it, as in '{word} = {' '.join([*theory.by_name][:3])}'"
+            )
+        return ((field_name(word, theory, others=self.multiparticles),),)
+
+    def fields(self, word: str) -> Group:
+        """The fields that a word stands for."""
+        group, *others = self._groups(word)
+        if others:
+            raise FeyncountError(
+                f"{quote(word)} is defined with '|', which serves only as a required s-channel"
+            )
+        return group
+
+    def all_of(self, words: Iterable[str]) -> Group:
+        """The fields of several words, each once."""
+        return tuple(dict.fromkeys(name for word in words for name in self.fields(word)))
+
+    def alternatives(self, words: Sequence[str]) -> list[Group]:
+        """The groups that words with `|` between some of them stand for."""
+        found: list[Group] = []
+        for part in " ".join(words).split(" | "):
+            choices = [self._groups(word) for word in part.split() if word != "|"]
+            if not choices or "|" in part.split():
+                raise FeyncountError("'|' stands between particles, as in 'z | a'")
+            if len(found) + prod(map(len, choices)) > MAX_ALTERNATIVES:
+                raise FeyncountError(f"over {MAX_ALTERNATIVES:,} alternatives; use fewer '|'")
+            found += (
+                tuple(dict.fromkeys(n for g in each for n in g)) for each in product(*choices)
+            )
+        return found

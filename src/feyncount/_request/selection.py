@@ -1,0 +1,264 @@
+"""Which diagrams to count: options, and bounds on sums over vertices or propagators."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import Literal, NamedTuple
+
+from feyncount._model.theory import Theory
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote, texts
+
+DUALS = {
+    "onepr": "onepi",
+    "tadpole": "notadpole",
+    "offshell": "onshell",
+    "snail": "nosnail",
+    "sigma": "nosigma",
+    "cyclr": "cycli",
+    "selfloop": "noselfloop",
+    "notfloop": "floop",
+    "diloop": "nodiloop",
+    "parallel": "noparallel",
+    "notsimple": "simple",
+    "nonbipart": "bipart",
+    "onevr": "onevi",
+    "offshellx": "onshellx",
+}
+OPTIONS = (*DUALS.values(), *DUALS, "amputated", "topol")
+SIDES = ("in", "out", "both", "all")  # whose like legs can be left without labels
+MAX_TERMS = 4096
+_SYNONYMS = {"1pi": "onepi", "nobridge": "onepi", "1pr": "onepr", "tadpoles": "tadpole"}
+_SYNONYMS |= {"notadpoles": "notadpole", "nosbridge": "notadpole"}
+_BY_OUTPUT_ORDER = ("new_elinks", "new_loops", "new_partition", "new_topology")
+
+# Every propagator is an "iprop", and a "chord" or a "bridge". A bridge is regular or singular,
+# and "offshell" too if it has exactly one leg on one side.
+LineKind = Literal["iprop", "chord", "bridge", "rbridge", "sbridge", "offshell"]
+
+
+class OrderSum(NamedTuple):
+    """A diagram's total of coupling orders, each times its weight."""
+
+    weights: tuple[tuple[str, int], ...]
+
+
+class DegreeCount(NamedTuple):
+    """A diagram's number of vertices of one degree, or of any."""
+
+    degree: int | None
+
+
+class LegVertices(NamedTuple):
+    """The number of vertices that these legs end on. Legs are numbered as in a `Link`.
+
+    If `exclusive`, a vertex that has another leg too counts for more than the legs could reach.
+    """
+
+    legs: frozenset[int]
+    exclusive: bool
+
+
+class FermionLoops(NamedTuple):
+    """The number of closed loops that have none but these fields. It is never bounded."""
+
+    fields: frozenset[str]
+
+
+class Link(NamedTuple):
+    """The bridges with all these legs on one side and, if `exact`, no others there.
+
+    Legs are numbered from 0, the incoming ones first. An s-channel is a link of all incoming legs.
+    """
+
+    legs: frozenset[int]
+    exact: bool
+
+
+class LineSum(NamedTuple):
+    """The total over one kind of propagators of a weight for each field (1 if none is given).
+
+    A field stands for its antifield too, except on a `link`: there it flows away from the legs.
+    """
+
+    kind: LineKind
+    weights: tuple[tuple[str, int], ...] | None = None
+    link: Link | None = None
+
+
+Total = OrderSum | DegreeCount | FermionLoops | LegVertices | LineSum
+Alternatives = tuple[frozenset[LineSum], ...]  # in at least one of them, no sum may be 0
+
+
+class Bound(NamedTuple):
+    """The condition low <= total <= high, where None is no limit; or the opposite."""
+
+    total: Total
+    low: int | None
+    high: int | None
+    holds: bool = True
+
+
+class Selection(NamedTuple):
+    """Options that must hold, options that must fail (the duals), bounds, and required lines.
+
+    `symmetrize` is one of the `SIDES`, if diagrams that differ by like legs there count once.
+    """
+
+    options: frozenset[str] = frozenset()
+    duals: frozenset[str] = frozenset()
+    bounds: tuple[Bound, ...] = ()
+    required: tuple[Alternatives, ...] = ()
+    symmetrize: str | None = None
+
+    def __and__(self, other: "Selection") -> "Selection":
+        if len({self.symmetrize, other.symmetrize} - {None}) > 1:
+            raise FeyncountError("topol means --symmetrize all; leave one of the two out")
+        return Selection(
+            self.options | other.options,
+            self.duals | other.duals,
+            self.bounds + other.bounds,
+            self.required + other.required,
+            self.symmetrize or other.symmetrize,
+        )
+
+    @property
+    def only_options(self) -> bool:
+        """Whether there are no statements, bounds or s-channels."""
+        return not (self.bounds or self.required)
+
+    def named_legs(self) -> list[frozenset[int]]:
+        """The sets of legs that it speaks of."""
+        totals = [bound.total for bound in self.bounds]
+        totals += [total for one in self.required for sums in one for total in sums]
+        named = [t.link.legs for t in totals if isinstance(t, LineSum) and t.link]
+        return [*dict.fromkeys(named + [t.legs for t in totals if isinstance(t, LegVertices)])]
+
+    def unlabelled(self, incoming: int, outgoing: int) -> list[str | None]:
+        """For each leg, the side within which it may be swapped; None if it keeps its label."""
+        sides = {
+            "in": ("in", None),
+            "out": (None, "out"),
+            "both": ("in", "out"),
+            "all": ("all", "all"),
+        }
+        first, second = sides.get(self.symmetrize or "", (None, None))
+        return [first] * incoming + [second] * outgoing
+
+    def signed_bounds(self, most_lines: int) -> dict[tuple[Bound, ...], int]:
+        """Bounds whose counts, times these signs, add up to the count with the required lines."""
+        terms: _Absent = {frozenset(): 1}
+        for alternatives in self.required:
+            none_holds: _Absent = {frozenset(): 1}
+            for sums in (sums for sums in alternatives if len(sums) <= most_lines):
+                holds: _Absent = {frozenset(): 1}
+                for total in sums:
+                    holds = _and_not(holds, {frozenset([total]): 1})
+                none_holds = _and_not(none_holds, holds)
+            terms = _and_not(terms, none_holds)
+        return {
+            (*self.bounds, *(Bound(total, 0, 0) for total in sorted(absent))): sign
+            for absent, sign in terms.items()
+        }
+
+    def signed_options(self, legs: int) -> dict[frozenset[str], int]:
+        """Sets of options without duals whose counts, times these signs, add up to this one's."""
+        terms = {_implied(self.options, legs): 1}
+        for dual in sorted(self.duals):
+            for options, sign in list(terms.items()):
+                both = options | _implied(frozenset([dual]), legs)
+                terms[both] = terms.get(both, 0) - sign
+        return {options: sign for options, sign in terms.items() if sign}
+
+
+_Absent = dict[frozenset[LineSum], int]  # a signed sum of conditions: all these sums are 0
+
+
+def _and_not(first: _Absent, second: _Absent) -> _Absent:
+    """The product first * (1 - second)."""
+    if len(first) * len(second) > MAX_TERMS:
+        raise FeyncountError(
+            "too many s-channels are required at once; for one of several, write '> z | a >'"
+        )
+    result = dict(first)
+    for (a, x), (b, y) in product(first.items(), second.items()):
+        result[a | b] = result.get(a | b, 0) - x * y
+    return {absent: sign for absent, sign in result.items() if sign}
+
+
+ONEPI = Selection(frozenset({"onepi"}))
+AMPUTATED = Selection(frozenset({"onshell", "nosnail"}))
+
+
+def _implied(options: frozenset[str], legs: int) -> frozenset[str]:
+    """Add the options that these imply, so that equal selections look equal."""
+    full = set(options)
+    if "nosnail" in full:
+        full.add("notadpole")
+        if legs < 2:
+            full = full - {"nosnail"} | {"onepi", "cycli"}
+    if "simple" in full:
+        full = full - {"simple"} | {"nodiloop", "noselfloop"}
+    if "noparallel" in full:
+        full.add("nodiloop")
+    if full & {"nosigma", "onshellx"}:
+        full.add("onshell")
+    if "onshellx" in full and legs < 2:
+        full = full - {"onshellx"} | ({"cycli"} if legs else set())
+    if legs <= 3 and full >= {"onshell", "notadpole"}:
+        full.add("onepi")
+    if "onepi" in full or (legs < 2 and "notadpole" in full) or (legs == 1 and "onshell" in full):
+        full |= {"onepi", "notadpole", "onshell"}
+    return frozenset(full)
+
+
+def parse_options(
+    options: str | Iterable[str], theory: Theory, place: Place | None = None
+) -> Selection:
+    """Read option names, each alone or several with commas."""
+    names = set(" ".join(texts(options, "options")).lower().replace(",", " ").split())
+    names = {_SYNONYMS.get(name, name) for name in names}
+    for name in sorted(names - set(OPTIONS)):
+        if name in _BY_OUTPUT_ORDER:
+            raise FeyncountError(
+                f"the QGRAF option {quote(name)} depends on the order of QGRAF's list, which a "
+                "count does not have; remove it, or count topologies with --symmetrize",
+                place,
+            )
+        raise FeyncountError(f"unknown option {quote(name)}; {nearest(name, OPTIONS)}", place)
+    if "amputated" in names:
+        names |= AMPUTATED.options
+    for name in sorted(names & {"floop", "notfloop"}):
+        check_fermion_lines(theory, f"the option {name}", place)
+    duals = frozenset(DUALS[name] for name in names if name in DUALS)
+    if "topol" in names and not theory.one_field:
+        raise FeyncountError(
+            f"topol is for one neutral field, but {theory.name} has {theory.content}; "
+            "'--symmetrize all' works for every model",
+            place,
+        )
+    symmetrize = "all" if "topol" in names else None
+    return Selection(frozenset(names & set(DUALS.values())), duals, symmetrize=symmetrize)
+
+
+def check_fermion_lines(theory: Theory, purpose: str, place: Place | None = None) -> None:
+    """Refuse a model in which they branch or end."""
+    for vertex in theory.vertices:
+        fermions = sum(theory.by_name[name].fermion for name in vertex.fields)
+        if fermions not in (0, 2):
+            raise FeyncountError(
+                f"{purpose} needs 0 or 2 fermions at every vertex, but "
+                f"{quote(' '.join(vertex.fields))} has {fermions}, so fermion loops are not "
+                "defined; drop the option, or split four-fermion vertices with an auxiliary field",
+                place,
+            )
+
+
+def forbid(kind: LineKind, fields: Iterable[str]) -> Selection:
+    """No propagator of this kind for any of these fields."""
+    weights = tuple((name, 1) for name in fields)
+    return Selection(bounds=(Bound(LineSum(kind, weights), 0, 0),) if weights else ())
+
+
+def keywords(theory: Theory) -> Selection:
+    """What the model's `external` and `notadpole` fields demand of every count."""
+    external = forbid("iprop", (field.name for field in theory.fields if field.external))
+    return external & forbid("sbridge", (field.name for field in theory.fields if field.notadpole))

@@ -1,0 +1,142 @@
+"""QGRAF's `true`, `false` and `partition` statements."""
+
+import re
+from collections.abc import Iterable
+from typing import cast
+
+from feyncount._model.names import field_name, note_case, resolve
+from feyncount._model.theory import Theory
+from feyncount._request.process import Process
+from feyncount._request.selection import (
+    Bound,
+    DegreeCount,
+    LegVertices,
+    LineKind,
+    LineSum,
+    Link,
+    OrderSum,
+    Selection,
+    Total,
+)
+from feyncount._request.typography import plain
+from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+
+KEYS = ("true", "false", "partition")
+_LINES = ("iprop", "chord", "bridge", "rbridge", "sbridge")
+_OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink")
+_CALL = re.compile(r"(?s)(\w+)\s*\[(.*)\]")
+_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
+_POWER = re.compile(r"([0-9]{1,9})\^(?:([0-9]{1,9})|\(([0-9]{1,9})([+-]?)\))")
+
+
+def parse_where(where: Iterable[str], theory: Theory, process: Process) -> Selection:
+    """Read statements, each alone or several with semicolons."""
+    selection = Selection()
+    for text in where:
+        for statement in filter(str.strip, plain(text).split(";")):
+            key, _, value = statement.partition("=")
+            if key.strip().lower() not in KEYS or not value.strip():
+                raise FeyncountError(
+                    f"the statement {quote(statement.strip())} must be true=, false= or partition= "
+                    "and a condition, as in 'true=iprop[t,0,0]'"
+                )
+            selection &= parse_statement(key.strip().lower(), value, theory, process)
+    return selection
+
+
+def parse_statement(
+    key: str, value: str, theory: Theory, process: Process, place: Place | None = None
+) -> Selection:
+    """Read the right side of one statement."""
+    if key == "partition":
+        return Selection(bounds=_partition(value, theory, place))
+    call = _CALL.fullmatch(value.strip())
+    if call is None:
+        raise FeyncountError(
+            f"cannot read {quote(value.strip())}; write it as in '{key}=iprop[t,0,2]'", place
+        )
+    operator, arguments = call[1].lower(), [part.strip() for part in call[2].split(",")]
+    if operator not in _OPERATORS:
+        hint = nearest(operator, _OPERATORS)
+        raise FeyncountError(f"unknown operator {quote(operator)}; {hint}", place)
+    if operator == "plink":
+        legs = _legs(arguments, process, place)
+        if len(legs) == process.size:
+            raise FeyncountError(
+                f"{quote(value.strip())} names all legs, but a plink needs some on either side of "
+                "its bridge; for a bridge without legs behind it, use sbridge",
+                place,
+            )
+        link = LineSum("rbridge", None, Link(legs, exact=True))
+        return Selection(bounds=(Bound(link, 0, 0, key != "true"),))
+    names, limits = arguments[:-2], arguments[-2:]
+    if len(limits) < 2 or not all(map(_INTEGER.fullmatch, limits)):
+        raise FeyncountError(
+            f"{quote(value.strip())} must end in two integers, the least and the most", place
+        )
+    low, high = map(int, limits)
+    if low > high or (operator in _LINES and low < 0):
+        order = "0 <= least <= most" if operator in _LINES else "least <= most"
+        raise FeyncountError(f"the range in {quote(value.strip())} needs {order}", place)
+    if operator == "elink":
+        if not names or names[-1].lower() not in ("incl", "excl"):
+            raise FeyncountError(
+                "write elink with incl or excl, as in elink[-1,-3,incl,1,1]", place
+            )
+        legs = _legs(names[:-1], process, place)
+        total: Total = LegVertices(legs, exclusive=names[-1].lower() == "excl")
+        high = min(high, len(legs))
+    else:
+        total = _total(operator, names, theory, place)
+    return Selection(bounds=(Bound(total, low, high, key == "true"),))
+
+
+def _legs(words: list[str], process: Process, place: Place | None) -> frozenset[int]:
+    """QGRAF numbers the incoming legs -1, -3, ... and the outgoing ones -2, -4, ..."""
+    numbers = [-1 - 2 * i for i in range(len(process.incoming))]
+    numbers += [-2 - 2 * i for i in range(len(process.outgoing))]
+    for word in words or [""]:
+        if not _INTEGER.fullmatch(word) or int(word) not in numbers:
+            known = ", ".join(map(str, numbers[:20])) or "none"
+            raise FeyncountError(
+                f"the process has no leg {quote(word)}; incoming legs are -1, -3, ... and "
+                f"outgoing ones -2, -4, ... (here: {known})",
+                place,
+            )
+    if len({*map(int, words)}) < len(words):
+        raise FeyncountError("a leg is named twice; keep one", place)
+    return frozenset(numbers.index(int(word)) for word in words)
+
+
+def _total(operator: str, names: list[str], theory: Theory, place: Place | None) -> Total:
+    if operator in _LINES:
+        fields = [field_name(name, theory, place) for name in names]
+        return LineSum(cast("LineKind", operator), tuple((name, 1) for name in fields) or None)
+    if len(names) != 1:
+        raise FeyncountError(f"{operator} takes one function, as in {operator}[y,2,4]", place)
+    if operator == "vsum":
+        order = resolve(names[0], theory.orders, "integer vertex function", place)
+        return OrderSum(((note_case(names[0], order, place), 1),))
+    known = dict.fromkeys(name for field in theory.fields for name in field.functions)
+    name = note_case(
+        names[0], resolve(names[0], known, "integer propagator function", place), place
+    )
+    return LineSum("iprop", tuple((f.name, f.functions.get(name, 0)) for f in theory.fields))
+
+
+def _partition(value: str, theory: Theory, place: Place | None) -> tuple[Bound, ...]:
+    packed = re.sub(r" ?\^ ?", "^", " ".join(value.split()))
+    packed = re.sub(r"\( ?([0-9]+) ?([+-]?) ?\)", r"(\1\2) ", packed)
+    bounds = []
+    for term in packed.split():
+        power = _POWER.fullmatch(term)
+        if power is None or int(power[1]) < (1 if theory.has_counterterms else 3):
+            raise FeyncountError(
+                f"cannot read {quote(term)} in a partition; write degree^number with a degree "
+                "of 3 or more, as in 3^2 4^(1+) 5^(1-)",
+                place,
+            )
+        number, side = int(power[2] or power[3]), power[4]
+        low, high = None if side == "-" else number, None if side == "+" else number
+        bounds.append(Bound(DegreeCount(int(power[1])), low, high))
+    return tuple(bounds)

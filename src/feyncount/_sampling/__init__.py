@@ -1,1 +1,0 @@
-"""Diagrams drawn at random, or all of a small count, by walking the counts backwards."""

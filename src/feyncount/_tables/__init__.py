@@ -1,1 +1,0 @@
-"""Rows of results as text, for terminals, programs, notebooks and papers."""
