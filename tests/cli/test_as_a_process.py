@@ -12,7 +12,7 @@ import pytest
 
 COUNT = [sys.executable, "-m", "feyncount", "count", "g g > g g", "--model=qcd", "--by=skeleton"]
 EAGER = (  # the command, with helpers from the start however fast the machine is
-    "from feyncount._dressing import workers; workers._TRIAL = workers._WORTHWHILE = 0; "
+    "from feyncount._runtime import sharing; sharing._TRIAL = sharing.WORTHWHILE = 0; "
     "from feyncount._cli.main import run; run()"
 )
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

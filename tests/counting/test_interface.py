@@ -181,8 +181,8 @@ def test_jobs_in_a_script_without_a_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import feyncount\n"
-        "from feyncount._dressing import workers\n"
-        "workers._TRIAL = workers._WORTHWHILE = 0\n"
+        "from feyncount._runtime import sharing\n"
+        "sharing._TRIAL = sharing.WORTHWHILE = 0\n"
         "print(feyncount.count('qcd', 'g g > g g', loops=5, jobs=3))\n"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True)

@@ -11,7 +11,6 @@ from cases import random_case, random_selection
 from feyncount import Model, breakdown, count
 from feyncount._dressing import factors
 from feyncount._tensors import joins
-from feyncount._tensors.arrays import Arrays
 
 SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "60")))
 
@@ -24,7 +23,7 @@ def either_algebra(request, monkeypatch):
         for name, value in (("_BATCH", 8), ("_PATIENCE", 0), ("_MATRIX_BATCH", 300)):
             monkeypatch.setattr(joins, name, value)
     if seed % 2:
-        monkeypatch.setattr(factors, "algebra_for", Arrays)
+        monkeypatch.setattr(factors, "algebra_for", factors.arrays_for)
 
 
 @pytest.mark.parametrize("seed", sorted({*SEEDS, 341}))  # a tree whose marks differ

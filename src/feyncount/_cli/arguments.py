@@ -15,7 +15,8 @@ from feyncount._readers.load import load_theory
 from feyncount._request.request import Request
 from feyncount._request.selection import OPTIONS, SIDES
 from feyncount._request.typography import plain
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import nearest, quote
 
 MODEL_HELP = (
     "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm; a QGRAF model file; "

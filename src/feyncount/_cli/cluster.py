@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from feyncount._cli.terminal import notice
-from feyncount._runtime.errors import FeyncountError, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
 _CONNECT_SECONDS = 4
 

@@ -1,18 +1,21 @@
 """The `feyncount` command."""
 
 import argparse
-import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from feyncount import __version__
 from feyncount._cli.arguments import Parser, seconds
-from feyncount._cli.terminal import notes, notice, progress_bar
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._cli.terminal import notice, progress_bar
+from feyncount._runtime.errors import FeyncountError, Terminated
 from feyncount._runtime.guard import guarded
+from feyncount._runtime.notes import read_by
+from feyncount._runtime.wording import nearest, quote
 
 COMMANDS = {
     "count": "count the diagrams of a process",
@@ -26,6 +29,7 @@ COMMANDS = {
     "cost": "compare Caravaglios-Moretti recursion with the number of diagrams",
     "paper": "recompute the tables of van Eijk, Kleiss and Lazopoulos",
 }
+_ENDINGS = ("SIGTERM", "SIGHUP", "SIGXCPU")  # how batch systems and terminals end a job
 _CURLY = tuple("\u2018\u2019\u201c\u201d\u201e")
 
 
@@ -67,12 +71,15 @@ def main(arguments: Sequence[str]) -> int:
     """Run a command, and return the exit status."""
     try:
         args = _parse(arguments)
-        with notes(), guarded(args.timeout), progress_bar():
+        with read_by(notice), guarded(args.timeout), progress_bar():
             output = args.command(args)
         return _write(output)
     except FeyncountError as error:
         notice(str(error), "error")
         return 2
+    except Terminated as stop:
+        print(f"feyncount: ended by {signal.Signals(stop.signal).name}", file=sys.stderr)
+        return 128 + stop.signal
     except KeyboardInterrupt:
         print("feyncount: interrupted", file=sys.stderr)
         return 130
@@ -90,14 +97,19 @@ def _write(output: str) -> int:
     return 0
 
 
+def _terminate(number: int, _: object) -> NoReturn:
+    signal.signal(number, signal.SIG_IGN)  # a batch system may send it to each step of a job
+    raise Terminated(number)
+
+
 def run() -> None:
     """The entry point of the process."""
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # no BLAS is used; its threads delay start-up
-    gc.set_threshold(200_000)  # syntax trees and tables are many objects, and hold no cycles
+    # No BLAS is used, and its threads would delay the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in _ENDINGS:
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is ignored
+            signal.signal(number, _terminate)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    status = main(sys.argv[1:])
-    gc.freeze()  # or Python would search them all once more as it ends
-    sys.exit(status)
+    sys.exit(main(sys.argv[1:]))

@@ -4,12 +4,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import TYPE_CHECKING
 
 from feyncount._display.cells import printable
 from feyncount._runtime.guard import PATIENCE, describe
-from feyncount._runtime.notes import reader
 from feyncount._runtime.progress import Step, watching
 
 if TYPE_CHECKING:
@@ -20,16 +18,6 @@ def notice(message: str, kind: str = "note") -> None:
     """A message for the user, of one line unless it is a note with a table."""
     first, *table = message.split("\n  ") if kind == "note" else [message]
     print("\n  ".join(map(printable, [f"feyncount: {kind}: {first}", *table])), file=sys.stderr)
-
-
-@contextmanager
-def notes() -> Iterator[None]:
-    """Print the package's notes, each once."""
-    token = reader.set(cache(notice))
-    try:
-        yield
-    finally:
-        reader.reset(token)
 
 
 @contextmanager

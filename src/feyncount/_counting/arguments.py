@@ -13,16 +13,10 @@ from feyncount._request.notation import parse_process
 from feyncount._request.request import Effort, Request
 from feyncount._request.selection import SIDES, OrderSum, Selection, keywords, parse_options
 from feyncount._request.typography import plain
-from feyncount._runtime.errors import (
-    FeyncountError,
-    Place,
-    located,
-    nearest,
-    quote,
-    texts,
-    whole_number,
-)
+from feyncount._runtime.checks import texts, whole_number
+from feyncount._runtime.errors import FeyncountError, Place, located
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import nearest, quote
 
 Definitions = str | Iterable[str] | Mapping[str, str | Iterable[str]]
 MAX_CELLS = 100_000

@@ -28,7 +28,8 @@ from feyncount._request.selection import (
     Total,
     check_fermion_lines,
 )
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import nearest, quote
 
 FERMION_LOOPS = "fermion-loops"
 BREAKDOWNS = ("skeleton", "order", "degrees", "process", "counterterms", FERMION_LOOPS)

@@ -13,7 +13,8 @@ from feyncount._diagrams.walking.walk import below
 from feyncount._readers.load import ModelLike
 from feyncount._request.conservation import why_zero
 from feyncount._request.request import Request
-from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.guard import guarded
 from feyncount._runtime.notes import note
 

@@ -9,7 +9,8 @@ from feyncount._counting.arguments import Arguments, make_request, single
 from feyncount._display.cells import Result, Row
 from feyncount._display.views import Tabular
 from feyncount._readers.load import ModelLike, as_theory
-from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.guard import guarded
 from feyncount._skeletons.catalogue import numbers
 

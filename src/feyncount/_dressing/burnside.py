@@ -8,6 +8,7 @@ from math import inf
 
 from feyncount._dressing.factors import Factors
 from feyncount._dressing.network import Network, Summand
+from feyncount._dressing.problem import Problem
 from feyncount._dressing.sieve import Sieve
 from feyncount._skeletons.graph import RING, Skeleton
 from feyncount._skeletons.quotient import Quotient, identity, quotients
@@ -48,3 +49,17 @@ def symmetries(factors: Factors, skeleton: Skeleton) -> Iterable[Quotient]:
     if skeleton.has_bridge and not factors.bridges.allowed:
         return ()
     return [identity(skeleton)] if factors.problem.weighted else quotients(skeleton)
+
+
+class Dresser:
+    """Dresses the skeletons of one problem, which share many of their contractions."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._factors = Factors(problem)
+
+    def __call__(self, skeleton: Skeleton) -> dict[Monomial, Fraction]:
+        return dress(self._factors, skeleton)
+
+    def close(self) -> None:
+        """Free the tensors."""
+        self._factors.memo.close()

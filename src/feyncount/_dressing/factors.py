@@ -68,9 +68,14 @@ def algebra_for(problem: Problem, ring: Ring) -> Algebra:
         and len(problem.vertices) * 10**problem.loops <= 2000
     ):
         return Dictionaries(ring)
+    return arrays_for(problem, ring)
+
+
+def arrays_for(problem: Problem, ring: Ring) -> Algebra:
+    """NumPy's arrays, whatever the size of the problem."""
     from feyncount._tensors.arrays import Arrays
 
-    return Arrays(problem, ring)
+    return Arrays(ring, len(problem.anti), problem.largest_rank())
 
 
 class Factors:

@@ -49,6 +49,10 @@ class Problem(NamedTuple):
         # For weights, each loop order gets a label: they cancel in the end, and nothing moves.
         return Ring(targets, self.caps, unlabelled + [0] * (not self.weighted), marks)
 
+    def largest_rank(self) -> int:
+        """The most open lines of a vertex, or of a part: a cut has at most loops + 1 lines."""
+        return max(min(max(self.degrees()), 2 * self.loops), self.loops + 1)
+
     def degrees(self) -> set[int]:
         """The degrees of the vertices."""
         return {len(fields) for fields, _ in self.vertices}

@@ -21,9 +21,11 @@ from feyncount._readers.text import PathLike, read_text
 from feyncount._request.conservation import why_zero
 from feyncount._request.selection import Selection
 from feyncount._request.typography import plain
-from feyncount._runtime.errors import FeyncountError, Place, located, nearest, quote, texts
+from feyncount._runtime.checks import texts
+from feyncount._runtime.errors import FeyncountError, Place, located
 from feyncount._runtime.guard import guarded
 from feyncount._runtime.notes import collected, keeping_finished, note
+from feyncount._runtime.wording import nearest, quote
 
 _COUNTING = ("generate", "add", "define", "import", "set")
 _HARMLESS = (

@@ -6,8 +6,8 @@ from feyncount._madgraph.lines import Part
 from feyncount._madgraph.trees import Context, default_order, trees
 from feyncount._request.notation import WEIGHTED
 from feyncount._request.process import Subprocess
-from feyncount._runtime.errors import quote
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import quote
 
 
 class Chain(NamedTuple):

@@ -10,8 +10,9 @@ from feyncount._request.multiparticles import Vocabulary
 from feyncount._request.notation import order_name, parse_line
 from feyncount._request.process import Leg, Process
 from feyncount._request.selection import Selection
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import nearest, quote
 
 MODES = ("all", "real", "LOonly", "virt", "sqrvirt", "noborn", "tree")
 WITH_LOOPS = ("all", "virt", "sqrvirt", "noborn")

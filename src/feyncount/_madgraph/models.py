@@ -11,7 +11,8 @@ from feyncount._model.pdg import madgraph_name
 from feyncount._model.theory import Theory
 from feyncount._readers.installed import installed_model
 from feyncount._readers.load import ARCHIVES
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import nearest, quote
 
 
 class Imported(NamedTuple):

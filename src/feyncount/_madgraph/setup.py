@@ -7,8 +7,9 @@ from typing import NamedTuple
 from feyncount._madgraph.models import Imported, as_madgraph_has_it, import_model
 from feyncount._model.pdg import BOTTOM, PHOTON
 from feyncount._request.multiparticles import Vocabulary
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import nearest, quote
 
 UNLIMITED = 99  # as a bound on an order
 _YES, _NO = ("true", "t", ".true.", "on", "1"), ("false", "f", ".false.", "off", "0")

@@ -6,7 +6,9 @@ from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import GLUON, PHOTON, standard_particle
 from feyncount._model.physics import Physics
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
-from feyncount._runtime.errors import FeyncountError, quote, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
 NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm")
 STANDARD = ("sm", "loop_sm")

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from feyncount._model.theory import Theory
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import nearest, quote
 
 
 def resolve(name: str, known: Iterable[str], what: str, place: Place | None = None) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 
 from feyncount._frozen import Frozen
-from feyncount._runtime.errors import FeyncountError, quote, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
 
 def _integers(values: Mapping[str, int], what: str) -> dict[str, int]:

@@ -8,7 +8,8 @@ from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import standard_particle
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Theory, build
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import nearest, quote
 
 _GENERATIONS = (("u", "d", "ve", "e"), ("c", "s", "vm", "mu"), ("t", "b", "vt", "ta"))
 _CODES = {"d": 1, "u": 2, "s": 3, "c": 4, "b": 5, "t": 6, "e-": 11, "ve": 12, "mu-": 13, "vm": 14}

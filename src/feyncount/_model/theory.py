@@ -7,7 +7,8 @@ from functools import cached_property
 from feyncount._frozen import Frozen
 from feyncount._model.parts import Field, Vertex, size
 from feyncount._model.physics import Particle, Physics
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 MAX_DEGREE = 1000
 _NO_PHYSICS = Physics()

@@ -3,13 +3,17 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 
+from feyncount._dressing.burnside import Dresser
 from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Legs, Problem
 from feyncount._dressing.trees import trees
 from feyncount._model.charges import conserved_charge
 from feyncount._request.request import Effort
 from feyncount._runtime.progress import counted
+from feyncount._runtime.sharing import share_out
+from feyncount._runtime.wording import plural
 from feyncount._skeletons.graph import Skeleton, cycle
 from feyncount._tensors.ring import Monomial
 
@@ -25,12 +29,11 @@ def solve(problem: Problem, effort: Effort = Effort()) -> Solution:
     solution: Solution = defaultdict(list)
     for batch in batches(problem, dict.fromkeys(stands_for.values())):
         if problem.loops:
-            from feyncount._plans.workers import dress_all  # trees need none of this
-
             chosen = skeletons_of(problem)
             used = [skeleton.shuffled() for skeleton in chosen] if effort.shuffled else chosen
-            results = zip(chosen, dress_all(batch, used, effort), strict=True)
-            collect(solution, batch, results)
+            title, dresser = plural(problem.loops, "loop"), partial(Dresser, batch)
+            dressed = share_out(title, dresser, used, effort.jobs, effort.executor)
+            collect(solution, batch, zip(chosen, dressed, strict=True))
         else:
             collect(solution, batch, _trees(batch))
     return {legs: solution[other] for legs, other in stands_for.items()}

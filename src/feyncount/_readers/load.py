@@ -5,8 +5,9 @@ import os
 from feyncount._model.builtin import NAMES, STANDARD, builtin, is_builtin
 from feyncount._model.model import Model, unwrap, wrap
 from feyncount._model.theory import Theory
-from feyncount._runtime.errors import FeyncountError, nearest, quote
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import nearest, quote
 
 ModelLike = Model | str | os.PathLike[str]
 ARCHIVES = (".tar.gz", ".tgz", ".tar", ".tar.bz2", ".tar.xz", ".zip")

@@ -13,7 +13,8 @@ from feyncount._readers.tokens import Token, Tokens
 from feyncount._request.process import Process
 from feyncount._request.selection import Selection, keywords, parse_options
 from feyncount._request.statements import KEYS, parse_statement
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 _REQUIRED = ("model", "in", "out", "loops")
 _ONCE = (*_REQUIRED, "options", "model_dir")

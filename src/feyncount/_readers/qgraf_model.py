@@ -9,7 +9,8 @@ from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Draft, Theory
 from feyncount._readers.text import PathLike, read_text
 from feyncount._readers.tokens import Token, Tokens
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 Functions = dict[str, int | None]  # None is a value that is not an integer
 

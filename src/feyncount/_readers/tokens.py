@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
-from feyncount._runtime.errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import quote
 
 _TOKEN = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|::|//|[^\s\[\](),;='":/]+|\S""")
 _MARKS = frozenset(["::", "//", *"[](),;=:/"])

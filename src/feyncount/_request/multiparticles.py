@@ -8,7 +8,8 @@ from math import prod
 from feyncount._model.names import field_name, resolve
 from feyncount._model.pdg import BOTTOM, madgraph_name
 from feyncount._model.theory import Theory
-from feyncount._runtime.errors import FeyncountError, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
 Group = tuple[str, ...]  # fields
 MAX_ALTERNATIVES = 1000

@@ -9,8 +9,9 @@ from feyncount._request.multiparticles import Group, Vocabulary
 from feyncount._request.process import Leg, Process
 from feyncount._request.selection import Bound, LineSum, Link, OrderSum, Selection, forbid
 from feyncount._request.typography import plain
-from feyncount._runtime.errors import FeyncountError, quote
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
+from feyncount._runtime.wording import quote
 
 WEIGHTED = "WEIGHTED"
 _ORDER = re.compile(r"(?<!\S)([A-Za-z_]\w*)(\^2)? ?(==|<=|>=|=|<|>) ?([+-]?[0-9]{1,18})(?![^\s/$])")

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from feyncount._model.theory import Theory
 from feyncount._request.process import Process
 from feyncount._request.selection import Selection
-from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor as Executor

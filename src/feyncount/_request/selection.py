@@ -5,7 +5,9 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 from feyncount._model.theory import Theory
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote, texts
+from feyncount._runtime.checks import texts
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 DUALS = {
     "onepr": "onepi",

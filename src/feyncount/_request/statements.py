@@ -19,7 +19,8 @@ from feyncount._request.selection import (
     Total,
 )
 from feyncount._request.typography import plain
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 KEYS = ("true", "false", "partition")
 _LINES = ("iprop", "chord", "bridge", "rbridge", "sbridge")

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from time import monotonic
 
-from feyncount._runtime.errors import FeyncountError, OutOfMemory, Timeout, quote
-from feyncount._runtime.progress import Step, Watcher, duration, is_watched, watching
+from feyncount._runtime import machine
+from feyncount._runtime.errors import FeyncountError, OutOfMemory, Timeout
+from feyncount._runtime.progress import Step, Watcher, is_watched, watching
+from feyncount._runtime.wording import duration, quote
 
 RESERVE = 200 << 20  # bytes that are left to the machine
 PATIENCE = 1.0  # seconds before a progress bar appears
@@ -46,19 +48,15 @@ def deadline(seconds: float) -> Watcher:
 
 def require_memory(size: int = 0) -> None:
     """Stop unless so many bytes can be had."""
-    from feyncount._runtime.machine import free_memory
-
-    free = free_memory()
+    free = machine.free_memory()
     if free is not None and free < size + RESERVE:
         raise OutOfMemory()
 
 
 def give_way() -> None:
     """Make this process stop well before others do, when memory gets scarce."""
-    from feyncount._runtime.machine import free_memory
-
     global RESERVE
-    RESERVE += (free_memory() or 0) // 5
+    RESERVE += (machine.free_memory() or 0) // 5
 
 
 class _MemoryWatch:

@@ -1,7 +1,8 @@
 """Helper processes on this machine.
 
 Each is a fresh interpreter that never imports the user's script, so that needs no `__main__` guard
-and may be a notebook. It reads its work from a pipe, and ends when the pipe closes: that happens
+and may be a notebook. Work and results travel through two pipes of its own: the standard streams
+are open to any code that a site runs at start-up. A helper ends when its pipe closes, which happens
 however the command ends, even by SIGKILL.
 """
 
@@ -18,68 +19,94 @@ from typing import Any
 from feyncount._runtime.guard import give_way, guarded
 
 Call = Callable[[Callable[[], Any]], Any]  # runs a task in a helper; raises if that has ended
+
 _START = (
-    "import sys; sys.path[:] = sys.argv[1:]; from feyncount._runtime.pool import serve; serve()"
+    "import sys; sys.path[:] = sys.argv[3:]; from feyncount._runtime.pool import serve; "
+    "serve(*map(int, sys.argv[1:3]))"
 )
 
 
 @contextmanager
 def helpers(number: int, work: Callable[[Call], None]) -> Iterator[None]:
     """Run `work` in a thread for each of so many new processes, and end them at the end."""
-    started: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
+    started: list[subprocess.Popen[bytes]] = []
     try:
         with suppress(OSError):  # fewer helpers cost only time
             for _ in range(number if sys.executable else 0):
-                process = subprocess.Popen(
-                    [sys.executable, "-c", _START, *map(str, sys.path)],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,  # what fails there is repeated here, and then said
-                    env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                )
-                thread = threading.Thread(target=work, args=[_caller(process)], daemon=True)
-                thread.start()
-                started.append((process, thread))
+                started.append(_start(work))
         yield
     finally:
-        for process, _ in started:
+        for process in started:
             process.kill()
-        for process, thread in started:
-            thread.join()
-            with suppress(OSError):  # a pipe with unsent bytes
-                process.communicate()
+        for process in started:
+            process.wait()
 
 
-def _caller(process: "subprocess.Popen[bytes]") -> Call:
-    def call(task: Callable[[], Any]) -> Any:
-        assert process.stdin and process.stdout
-        pickle.dump(task, process.stdin)
-        process.stdin.flush()
-        return pickle.load(process.stdout)
+def _start(work: Callable[[Call], None]) -> "subprocess.Popen[bytes]":
+    (their_tasks, tasks), (results, their_results) = os.pipe(), os.pipe()
+    threading.Thread(target=_attend, args=[work, tasks, results], daemon=True).start()
+    try:
+        ends, handing = _inherited(their_tasks, their_results)
+        return subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, [*ends, *sys.path])],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,  # what fails there is repeated here, and then said
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            **handing,
+        )
+    finally:
+        os.close(their_tasks)
+        os.close(their_results)
 
-    return call
+
+def _inherited(*ends: int) -> tuple[list[int], dict[str, Any]]:
+    """The numbers by which a child knows these pipes, and the arguments that pass them on."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        handles = [msvcrt.get_osfhandle(end) for end in ends]
+        for handle in handles:
+            os.set_handle_inheritable(handle, True)
+        startup = subprocess.STARTUPINFO(lpAttributeList={"handle_list": handles})
+        return handles, {"startupinfo": startup}
+    return [*ends], {"pass_fds": ends}
 
 
-def serve() -> None:
-    """The life of a helper."""
-    import gc
+def _attend(work: Callable[[Call], None], tasks: int, results: int) -> None:
+    """This end of the pipes. A helper that has ended shows as an error of either."""
+    with suppress(OSError), open(tasks, "wb") as outward, open(results, "rb") as inward:
 
-    gc.set_threshold(200_000)
+        def call(task: Callable[[], Any]) -> Any:
+            pickle.dump(task, outward)
+            outward.flush()
+            return pickle.load(inward)
+
+        work(call)
+
+
+def serve(tasks: int, results: int) -> None:
+    """The life of a helper, given its ends of the pipes."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        tasks, results = msvcrt.open_osfhandle(tasks, 0), msvcrt.open_osfhandle(results, 0)
     give_way()
-    tasks: SimpleQueue[Callable[[], Any]] = SimpleQueue()
+    waiting: SimpleQueue[Callable[[], Any]] = SimpleQueue()
 
     def listen() -> None:
         try:
-            while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
+            with open(tasks, "rb", closefd=False) as inward:
+                while True:
+                    waiting.put(pickle.load(inward))
         finally:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
     try:
-        with guarded():
+        with guarded(), open(results, "wb") as outward:
             while True:
-                pickle.dump(tasks.get()(), sys.stdout.buffer)
-                sys.stdout.buffer.flush()
+                pickle.dump(waiting.get()(), outward)
+                outward.flush()
     finally:
         os._exit(1)

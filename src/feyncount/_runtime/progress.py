@@ -76,15 +76,3 @@ def counted(task: str, items: Sequence[T]) -> Iterator[T]:
     for done, item in enumerate(items):
         report(task, done, len(items))
         yield item
-
-
-def duration(seconds: float) -> str:
-    """A rough time for a reader.
-
-    >>> duration(4), duration(200), duration(3e5)
-    ('4 s', '3 min', '3 days')
-    """
-    for size, unit in ((31_557_600, "years"), (86_400, "days"), (3600, "h"), (60, "min")):
-        if seconds >= 1.5 * size:
-            return f"{seconds / size:,.0f} {unit}"
-    return f"{seconds:.0f} s" if seconds >= 1 else f"{seconds:.1f} s"

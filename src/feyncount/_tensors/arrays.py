@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from feyncount._dressing.problem import Problem
 from feyncount._tensors.algebra import Entries
 from feyncount._tensors.joins import (
     SAFE,
@@ -43,10 +42,10 @@ class Tensor(NamedTuple):
 class Arrays:
     """The `Algebra` for real work."""
 
-    def __init__(self, problem: Problem, ring: Ring) -> None:
-        self._ring, self._bits = ring, (len(problem.anti) - 1).bit_length()
-        # Grades take more room than places in a list. A cut has at most loops + 1 lines.
-        rank = max(min(max(problem.degrees()), 2 * problem.loops), problem.loops + 1)
+    def __init__(self, ring: Ring, fields: int, rank: int) -> None:
+        """For tensors with so many `fields` on an axis, and with at most this `rank`."""
+        self._ring, self._bits = ring, (fields - 1).bit_length()
+        # Grades take more room than places in a list, so they are used only where they fit.
         places = (len(ring.all_parts) * ring.states).bit_length()
         fits = self._bits * rank + places + ring.grading_bits <= _KEY_BITS
         grades = Grades(*ring.lowest_gradings(_GRADE_BITS * fits))

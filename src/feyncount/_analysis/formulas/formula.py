@@ -14,8 +14,10 @@ from feyncount._integrals.series import Series, X
 from feyncount._model.builtin import builtin
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.selection import ONEPI, Selection, parse_options
-from feyncount._runtime.errors import FeyncountError, nearest, quote, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.guard import guarded
+from feyncount._runtime.wording import nearest, quote
 
 MAX_LOOPS_GENERAL = 10
 MAX_LOOPS = 15

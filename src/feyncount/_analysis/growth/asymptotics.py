@@ -19,7 +19,8 @@ from feyncount._model.model import wrap
 from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.conservation import degrees_fit
-from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.guard import guarded
 
 MAX_LOOPS = 1000

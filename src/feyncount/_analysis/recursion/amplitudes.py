@@ -12,7 +12,9 @@ from feyncount._integrals.potential import potential_of
 from feyncount._model.model import wrap
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.conservation import can_fill, degrees_fit
-from feyncount._runtime.errors import FeyncountError, quote, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
 Number = float | Fraction
 Currents = dict[int, dict[int, Any]]  # by subset and loop order

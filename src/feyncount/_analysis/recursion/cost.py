@@ -13,7 +13,8 @@ from feyncount._integrals.potential import Potential
 from feyncount._readers.load import ModelLike
 from feyncount._request.request import Request
 from feyncount._request.selection import AMPUTATED, ONEPI
-from feyncount._runtime.errors import FeyncountError, whole_number
+from feyncount._runtime.checks import whole_number
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.guard import guarded
 
 MAX_LEGS = 1000

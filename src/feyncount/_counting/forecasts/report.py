@@ -8,7 +8,7 @@ from feyncount._counting.methods import Dressing, Job
 from feyncount._display.cells import Row
 from feyncount._runtime.machine import free_memory
 from feyncount._runtime.notes import note
-from feyncount._runtime.progress import duration
+from feyncount._runtime.wording import duration
 
 SECONDS = 1.9  # of rehearsal
 LONG = 60.0  # seconds of a count that is worth a warning

@@ -19,8 +19,8 @@ from feyncount._dressing.problem import Legs, Problem
 from feyncount._dressing.trees import trees
 from feyncount._plans.plan import Plan
 from feyncount._plans.solve import batches, distinct_targets, skeletons_of
-from feyncount._plans.workers import processes
 from feyncount._request.request import Effort
+from feyncount._runtime.machine import cores as cores_here
 from feyncount._runtime.stopwatch import exponent, timed
 from feyncount._skeletons.catalogue import TABULATED, number_of, skeletons
 from feyncount._skeletons.graph import Skeleton
@@ -88,7 +88,7 @@ def _cores(effort: Effort, problem: Problem, seconds: float) -> int:
     if hasattr(executor, "nthreads"):
         cores = sum(executor.nthreads().values())
     else:
-        cores = processes(effort.jobs) if seconds > 1.25 else 1
+        cores = (effort.jobs or cores_here()) if seconds > 1.25 else 1
     return max(1, min(cores, number_of(problem.loops, _degree(problem)) // 4))
 
 
@@ -131,7 +131,7 @@ class _Sampled(Arrays):
     """Thins large contractions, and notes what each would cost."""
 
     def __init__(self, problem: Problem, ring: Ring) -> None:
-        super().__init__(problem, ring)
+        super().__init__(ring, len(problem.anti), problem.largest_rank())
         loops = min(problem.loops, TABULATED[-1])
         self.seconds, self.made, self._whole = 0.0, list[_Made](), 2 * loops - 2
         self._joiner = self._thinner = _Thinned(self._joiner.grades)

@@ -11,14 +11,13 @@ from feyncount._diagrams.walking.dressings import Dressing, Dressings, Part
 from feyncount._diagrams.walking.hubs import Hub, Hubs
 from feyncount._diagrams.walking.walk import Goal, Terms, Walker, terms
 from feyncount._dressing.burnside import symmetries
-from feyncount._dressing.factors import Factors
+from feyncount._dressing.factors import Factors, arrays_for
 from feyncount._dressing.network import Network
 from feyncount._dressing.problem import Legs, Problem, Source
 from feyncount._dressing.sieve import Sieve
 from feyncount._dressing.trees import first_leg
 from feyncount._skeletons.graph import Skeleton
 from feyncount._skeletons.quotient import Quotient, identity
-from feyncount._tensors.arrays import Arrays
 from feyncount._tensors.ring import Monomial, Polynomial
 
 Parts = tuple[tuple[Hub, ...], tuple[tuple[int, int, Chain], ...]]  # by vertex, and the edges
@@ -40,7 +39,7 @@ class Shapes:
     """Those of one skeleton at a time, with the gradings that are `wanted`."""
 
     def __init__(self, problem: Problem, wanted: Callable[[list[int]], bool]) -> None:
-        self._factors = factors = Factors(problem, Arrays)
+        self._factors = factors = Factors(problem, arrays_for)
         self._hubs, self._walker, self._wanted = Hubs(problem, factors.leaves), Walker(), wanted
         self._chains = Chains(factors, self._hubs)
         self._dressings = Dressings(factors, self._hubs, self._chains)

@@ -20,7 +20,8 @@ from feyncount._readers.ufo.values import (
     Unsupported,
     known,
 )
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 Names = MutableMapping[str, Any]
 # What evaluation may raise; `cause_of` words it.

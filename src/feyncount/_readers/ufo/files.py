@@ -3,7 +3,8 @@
 import os
 
 from feyncount._readers.text import decode, read_bytes, read_text
-from feyncount._runtime.errors import FeyncountError, Place, nearest, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import nearest, quote
 
 
 class UfoFiles:

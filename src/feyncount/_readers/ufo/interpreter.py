@@ -24,7 +24,8 @@ from feyncount._readers.ufo.values import (
     Unsupported,
     known,
 )
-from feyncount._runtime.errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import quote
 
 # The files that only a restriction card or a mass needs: their faults count when they are needed.
 _OPTIONAL = ("parameters", "function_library")

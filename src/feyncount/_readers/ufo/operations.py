@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from feyncount._readers.ufo.values import Budget, Module, Scope, Unsupported, known
-from feyncount._runtime.errors import quote
+from feyncount._runtime.wording import quote
 
 MAX_BITS = 4096
 _NUMBERS = (int, bool, float, complex)

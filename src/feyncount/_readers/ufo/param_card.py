@@ -2,7 +2,8 @@
 
 import math
 
-from feyncount._runtime.errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import quote
 
 Card = dict[tuple[str, tuple[int, ...]], tuple[float, Place]]  # by block, in lower case, and code
 

@@ -4,7 +4,8 @@ import ast
 from collections.abc import Mapping
 from typing import Any, NoReturn, TypeVar
 
-from feyncount._runtime.errors import FeyncountError, Place, quote
+from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import quote
 
 T = TypeVar("T")
 Scope = dict[str, Any]
