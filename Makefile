@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN = .venv/bin
+PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test test-slow test-all lint benchmark
 
 demo: .venv/ready-demo
 	$(BIN)/feyncount count "g g > g g" --model qcd --loops 0..4 --options onshell,notadpole
 
 test: .venv/ready-dev
-	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/ready-dev
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .

@@ -1,7 +1,13 @@
+import importlib
+import itertools
+import pkgutil
+
 import pytest
 from hypothesis import HealthCheck, settings
 
+import feyncount
 from feyncount._cli.main import main
+from feyncount._counting.methods import integrals
 
 settings.register_profile(
     "seeded",
@@ -31,3 +37,31 @@ def cli(capsys, tmp_path, monkeypatch):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def notes(caplog):
+    """A function that gives the notes that Python has logged since it was last called."""
+
+    def take():
+        messages = "\n".join(caplog.messages)
+        caplog.clear()
+        return messages
+
+    return take
+
+
+@pytest.fixture
+def integrals_first(monkeypatch):
+    """Take an integral wherever one applies, also where skeletons are cheaper."""
+    monkeypatch.setattr(integrals, "_LOADING", -1e9)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """A clock that goes on by a millisecond whenever it is read, however fast the machine is."""
+    readings = itertools.count()
+    for found in pkgutil.walk_packages(feyncount.__path__, "feyncount."):
+        module = importlib.import_module(found.name)
+        if hasattr(module, "monotonic"):
+            monkeypatch.setattr(module, "monotonic", lambda: next(readings) / 1000)

@@ -1,12 +1,13 @@
 """The rows of expected values in data/."""
 
 import json
-import os
 import random
 from fractions import Fraction
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+
+import pytest
 
 import feyncount
 
@@ -18,10 +19,14 @@ def rows(name):
 
 
 def share(items, one_in):
-    """A seeded share of many cases, to keep the tests quick; with FEYNCOUNT_TEST_SEEDS, all."""
-    if "FEYNCOUNT_TEST_SEEDS" in os.environ:
-        return items
-    return random.Random(0).sample(items, len(items) // one_in)
+    """All cases, of which only a seeded share is quick; the others are marked as slow."""
+    quick = set(random.Random(0).sample(range(len(items)), len(items) // one_in))
+    return [item if n in quick else slow(item) for n, item in enumerate(items)]
+
+
+def slow(*values, **more):
+    """A case that `make test` leaves to `make test-all`."""
+    return pytest.param(*values, marks=pytest.mark.slow, **more)
 
 
 def model_path(name):

@@ -67,8 +67,23 @@ def test_helpers_end_with_the_command(ending):
         wait_for(lambda: len(psutil.Process(process.pid).children()) == 2)
         helpers = psutil.Process(process.pid).children()
         getattr(process, ending)()
-        assert process.communicate() == ("", "")
+        output, errors = process.communicate()
+    assert (output, "Traceback" in errors) == ("", False)
     wait_for(lambda: not any(map(alive, helpers)))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_batch_system_ends_the_job_and_the_finished_rows_are_kept(name):
+    ending = getattr(signal, name)
+    command = [sys.executable, "-c", EAGER, *COUNT[3:], "--loops", "0,6", "--jobs", "2"]
+    default = {"preexec_fn": lambda: signal.signal(ending, signal.SIG_DFL)}
+    with subprocess.Popen(command, **default, **PIPES) as process:
+        wait_for(psutil.Process(process.pid).children)
+        process.send_signal(ending)
+        output, errors = process.communicate()
+    assert (process.returncode, output) == (128 + ending, "")
+    assert errors.split()[-8:] == ["4", "0", "total", "4", "feyncount:", "ended", "by", name]
 
 
 def test_a_lost_helper_in_a_slim_container(tmp_path):

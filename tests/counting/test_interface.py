@@ -67,6 +67,14 @@ def test_ways_to_write_a_process(process):
         ({"process": "e+ e- Z H"}, "needs '>'"),
         ({"process": "e+ e- > Z > Z > mu+ mu-"}, "or two around"),
         ({"process": "e+ e- > Z H, Z > e+ e-"}, "decay chains"),
+        ({"process": "e+, e- > mu+, mu-"}, "not by commas"),
+        ({"process": "e+ e- > Z Z > mu+ mu- a"}, "required twice"),
+        ({"process": "e+ e- > mu+ mu- 4052 Z"}, "single quotes"),
+        ({"process": "e+ e- > mu+ mu- 4052Z"}, "single quotes"),
+        ({"process": "e+ e- > mu+ mu- / a 4052Z"}, "single quotes"),
+        ({"process": "g > g", "options": "2pi"}, "'2pi'; known"),
+        ({"process": "g > g", "options": "planer_only"}, "; known"),
+        ({"process": "g > g", "weighted": "no"}, "True or False"),
         ({"process": "> Z H $$ a"}, "needs incoming and outgoing"),
         ({"model": "qcd", "process": "p p > g g"}, "define it"),
         ({"process": "g g > g g [QCD]"}, r"\[QCD\]"),
@@ -183,7 +191,7 @@ def test_jobs_in_a_script_without_a_main_guard(tmp_path):
         "import feyncount\n"
         "from feyncount._runtime import sharing\n"
         "sharing._TRIAL = sharing.WORTHWHILE = 0\n"
-        "print(feyncount.count('qcd', 'g g > g g', loops=5, jobs=3))\n"
+        "print(feyncount.count('qcd', 'g g > g g QCD=12', loops=5, jobs=3))\n"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("741325494\n", "")

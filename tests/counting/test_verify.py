@@ -18,7 +18,7 @@ from feyncount._tensors.joins import Joiner
         (["--legs=4", "--model=phi4", "--loops=2", "--by=degrees"], "by the integral"),
         (["e- > e-", "--model=qed", "--loops=5"], "by skeletons, an independent method"),
         (["e- > e-", "--model=qed", "--loops=9"], "not verified"),
-        (["--legs=99", "--model=phi3", "--loops=1"], "not verified"),
+        (["--legs=499", "--model=phi3", "--loops=1"], "not verified"),
         (["H > a a", "--model=sm", "--loops=3", "--options=nosigma"], "in another order"),
         (
             ["p p > j j", "--model=sm", "--counterterms", "--loops=1", "--symmetrize=all"],

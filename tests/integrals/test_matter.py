@@ -8,7 +8,7 @@ import pytest
 from reference import arguments, expected, label, rows
 
 from feyncount import Field, Model, breakdown, count, count_table, forecast, load_model
-from feyncount._counting import methods
+from feyncount._counting.methods import integrals
 
 OPTIONS = ["onepi", "notadpole", "onshell", "floop", "onepr", "tadpole", "offshell", "notfloop"]
 
@@ -37,13 +37,11 @@ def test_the_integral_agrees_with_the_skeletons(seed, monkeypatch):
         "jobs": 1,
     }
     top, found = 3 if len(process) < 12 else 2, []
-    for few in (-1, 9):
-        monkeypatch.setattr(methods, "_FEW_LOOPS", few)
-        monkeypatch.setattr(methods, "_FEW_LEGS", 99)
+    for handicap, method in ((-1e9, "integral"), (1e9, "skeletons")):
+        monkeypatch.setattr(integrals, "_LOADING", handicap)
         parts = breakdown(model, process, loops=top, by="fermion-loops:e", **more)
         found.append((count_table(model, process, loops=range(top + 1), **more), parts))
-        if few < 0:
-            assert forecast(model, process, loops=1, **more)[0].method == "integral"
+        assert forecast(model, process, loops=1, **more)[0].method == method
     assert found[0] == found[1]
 
 

@@ -11,6 +11,8 @@ from feyncount._integrals.moments import weighted_series
 from feyncount._integrals.potential import Potential
 from feyncount._readers.load import load_theory
 
+pytestmark = pytest.mark.usefixtures("integrals_first")
+
 DUPLICATES = Model(["p"], ["p p p"] * 2 + ["p p p p"] * 3 + ["p p p p p p"])
 OPTIONS = ["", "onepi", "notadpole", "onshell", "onshell,notadpole", "amputated", "onepi,nosnail"]
 OPTIONS += ["noselfloop", "noselfloop,onepi", "noselfloop,onshell", "tadpole,offshell"]

@@ -6,6 +6,8 @@ import pytest
 
 from feyncount import Model, Vertex, breakdown, count, count_table
 
+pytestmark = pytest.mark.usefixtures("integrals_first")
+
 OPTIONS = ["onepi", "notadpole", "onshell", "nosnail", "noselfloop", "onepr", "tadpole", "snail"]
 DECLARED = Model(
     ["phi"],

@@ -146,6 +146,11 @@ def test_a_line_without_diagrams(cli, line, reason):
         ("generate p p > $PARTICLE", "unknown field 'PARTICLE'"),
         ("generate p p > 9j 9j", "possible subprocesses are beyond the limit"),
         ("generate", "process is missing"),
+        ("generate e+, e- > mu+, mu-", "not by commas"),
+        ("define v = z a; generate e+ e- > v z > mu+ mu- a", "required twice"),
+        ("generate u u~ > z [QCD]; add process u u~ > z g", "does not mix"),
+        ("generate u u~ > z [QCD]; add process d d~ > z [virt=QCD]", "does not mix"),
+        ("generate u u~ > z [QCD]; add process g g > h [QCD]", "does not mix"),
         ("define z = a h", "particle's name"),
         ("define v = z | a; generate p p > v", "only as a required s-channel"),
         ("add model hgg_plugin", "'add model' is not supported"),
@@ -184,3 +189,51 @@ def test_a_working_folder_that_is_gone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tmp_path.rmdir()
     assert count_card(["import model sm", "generate g g > t t~"]).diagrams == 3
+
+
+def test_each_output_has_its_own_total(cli, tmp_path):
+    card = ["generate p p > t t~", "output tt -f", "launch", "0", "generate p p > t t~ j"]
+    card += ["add process p p > t t~", "output both", "add process g g > t t~ g", "output more"]
+    result = count_card(card)
+    assert [(b.output, b.diagrams) for b in result.blocks] == [
+        ("tt", 7),
+        ("both", 83),
+        ("more", 99),
+    ]
+    assert (result.diagrams, len(result.lines), "forgets" in str(result.notices)) == (99, 3, False)
+    toy.write(tmp_path, {"card": "\n".join(card)})
+    totals = [line.split() for line in cli("madgraph", "card")[1].splitlines() if "total" in line]
+    assert [(row[1], row[-2]) for row in totals] == [("tt", "7"), ("both", "83"), ("more", "99")]
+    rows = json.loads(cli("madgraph", "card", "--format", "json")[1])
+    assert [row["block"] for row in rows] == [1, 2, 2, 3, 3, 3]
+
+
+def test_an_earlier_output_beyond_the_limits_is_left_out():
+    result = count_card(["generate p p > 9j 9j", "output big", "generate p p > t t~"])
+    assert (result.diagrams, "'big' is left out" in result.notices[0]) == (7, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("g g > t t~ [virt=QCD]", "merges loops"),
+        ("e+ e- > j j j [real=QCD]", "counted once"),
+        ("u u~ > u u~ j j QED^2<=-1", ""),
+        ("all all > t t~ QED^2<=-1", "first subprocess"),
+        ("p p > t t~", ""),
+    ],
+)
+def test_where_our_figures_differ_on_purpose(notes, line, said):
+    notices = count_card([f"generate {line}"]).notices
+    assert [said in notice for notice in notices] == ([True] if said else [])
+    assert said in notes()
+
+
+def test_a_rounding_error_that_madgraph_may_keep(tmp_path):
+    files = toy.UFO | {"couplings.py": toy.UFO["couplings.py"].replace("twice(c)", "1e-18")}
+    assert "CT_couplings" not in str(
+        load_model(toy.write(tmp_path, files), restrict="plain").notices
+    )
+    model = load_model(toy.write(tmp_path, {"CT_couplings.py": ""}), restrict="plain")
+    assert "MadGraph keeps them" in str(model.notices)
+    assert not any("NP" in vertex.orders for vertex in model.vertices)

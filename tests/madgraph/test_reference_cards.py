@@ -7,16 +7,18 @@ from pathlib import Path
 import pytest
 from reference import DATA, arguments, expected, label, rows
 
-from feyncount import count, count_card
+from feyncount import FeyncountError, count, count_card
 from feyncount._madgraph import setup
 
 # SMEFTsim is large and not ours: name the folder of its models to include its rows.
 MODELS = [DATA / "ufo", *map(Path, filter(None, [os.environ.get("FEYNCOUNT_TEST_SMEFTSIM")]))]
 CARDS = [
     row
-    for name in ("madgraph", "madgraph_more", "ufo")
+    for name in ("madgraph", "madgraph_more", "more_cards", "ufo")
     for row in rows(name)
-    if "card" in row and (len(MODELS) > 1 or "SMEFTsim" not in str(row["card"]))
+    if "card" in row
+    and "heft" not in str(row["card"])
+    and (len(MODELS) > 1 or "SMEFTsim" not in str(row["card"]))
 ]
 read_once = cache(lambda name, read=setup.import_model: read(name, MODELS))
 
@@ -24,6 +26,10 @@ read_once = cache(lambda name, read=setup.import_model: read(name, MODELS))
 @pytest.mark.parametrize("row", CARDS, ids=lambda row: "; ".join(row["card"]))
 def test_card(row, monkeypatch):
     monkeypatch.setattr(setup, "import_model", lambda name, _: read_once(name))
+    if row.get("refused"):
+        with pytest.raises(FeyncountError, match="MadGraph"):
+            count_card(row["card"], models=MODELS)
+        return
     result = count_card(row["card"], models=MODELS)
     keys = row.keys() & {"processes", "diagrams", "born", "virtual", "real"}
     assert {key: getattr(result, key) for key in keys} == {key: int(row[key]) for key in keys}

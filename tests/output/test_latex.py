@@ -36,7 +36,9 @@ def compiled(folder, body):
 
 def test_everything_compiles_and_fits(cli, tmp_path):
     odd = "[φ, φ, +] [ψ_1, ψ̄, -] [é粒$x, é粒$x, +] [ψ̄, ψ_1, φ, é粒$x; y_t=1]"
-    card = "generate p p > t t~ $$ a [QCD]\nadd process p p > w+ w- j $$ h z / t QED<=2 QCD<=1 @2"
+    card = (
+        "generate p p > t t~ $$ a [QCD]\noutput\ngenerate p p > w+ w- j $$ h z / t QED<=2 QCD<=1 @2"
+    )
     toy.write(tmp_path, {"odd": odd, "card": card})
     parts = []
     for command in COMMANDS:

@@ -34,7 +34,7 @@ def readings(monkeypatch):
 
 
 def everything(*given, **more):
-    return unwrap(load_model(*given, **more))._values()
+    return unwrap(load_model(*given, **more)).__dict__
 
 
 @pytest.mark.parametrize("more", [{}, {"restrict": "default"}, {"loop_order": "QCD"}])

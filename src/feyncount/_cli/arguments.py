@@ -4,15 +4,14 @@ import argparse
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from typing import Any, NoReturn, cast
+from typing import Any, NoReturn
 
-from feyncount._cli.terminal import notice
-from feyncount._counting.arguments import MAX_CELLS, Selecting, make_request
+from feyncount._cli.cluster import connect
+from feyncount._counting.arguments import MAX_CELLS, Choices, make_request
+from feyncount._display.views import FORMATS
 from feyncount._model.theory import Theory
-from feyncount._output.tables.render import FORMATS
-from feyncount._readers.load import load_theory
-from feyncount._request.request import Request
+from feyncount._readers.load import load_theory, with_notes
+from feyncount._request.request import Effort, Request
 from feyncount._request.selection import OPTIONS, SIDES
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError
@@ -22,10 +21,6 @@ MODEL_HELP = (
     "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm; a QGRAF model file; "
     "or a UFO folder or archive"
 )
-
-
-# Every argument is checked with a formatter. Asking for the terminal's width would slow the start.
-_PLAIN = partial(argparse.HelpFormatter, width=80)
 
 
 class _Once(argparse.Action):
@@ -43,12 +38,8 @@ class Parser(argparse.ArgumentParser):
     """Reports a mistake in one line, and takes no abbreviations, which new flags could break."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings, allow_abbrev=False, formatter_class=_PLAIN)
+        super().__init__(**settings, allow_abbrev=False)
         self.register("action", None, _Once)
-
-    def format_help(self) -> str:
-        self.formatter_class = argparse.HelpFormatter
-        return super().format_help()
 
     def error(self, message: str) -> NoReturn:
         hint = f"see '{self.prog} --help'"
@@ -122,10 +113,8 @@ def add_model(parser: argparse.ArgumentParser, required: bool = True) -> None:
 
 def theory_from(args: argparse.Namespace) -> Theory:
     """Load the model, and pass on what the reader has to say."""
-    theory = load_theory(args.model, args.restrict, args.submodel, args.flavours, args.loop_order)
-    for message in theory.notices:
-        notice(message)
-    return theory
+    variants = args.restrict, args.submodel, args.flavours, args.loop_order
+    return with_notes(load_theory(args.model, *variants))
 
 
 def refuse_without_model(args: argparse.Namespace, *more: str) -> None:
@@ -219,22 +208,25 @@ def add_dry_run(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def choices_from(args: argparse.Namespace) -> Choices:
+    """Those of the flags that the command has."""
+    return Choices(**{name: getattr(args, name) for name in Choices._fields if name in args})
+
+
 @contextmanager
-def selecting(args: argparse.Namespace) -> Iterator[Selecting]:
-    """The arguments of `count` that the flags stand for, connected to a cluster while it lasts."""
-    names = Selecting.__annotations__.keys() & vars(args).keys()
-    given = cast("Selecting", {name: getattr(args, name) for name in names})
+def effort_from(args: argparse.Namespace) -> Iterator[Effort]:
+    """That of the flags, connected to a cluster while it lasts."""
+    effort = Effort(args.force, args.jobs, verify=getattr(args, "verify", False))
     if args.scheduler is None:
-        yield given
+        yield effort
         return
-    from feyncount._cli.cluster import connect
-
     with connect(args.scheduler, quiet=getattr(args, "dry_run", False)) as executor:
-        yield given | {"executor": executor}
+        yield effort._replace(executor=executor)
 
 
 @contextmanager
-def request_from(args: argparse.Namespace, theory: Theory) -> Iterator[Request]:
-    """The request of a command that has the process and the selection arguments."""
-    with selecting(args) as more:
-        yield make_request(theory, args.process, args.legs, args.loops, define=args.define, **more)
+def request_from(args: argparse.Namespace) -> Iterator[Request]:
+    """The request of a command that has the model, the process and the selection arguments."""
+    theory = theory_from(args)
+    with effort_from(args) as effort:
+        yield make_request(theory, args.process, args.legs, args.loops, choices_from(args), effort)

@@ -1,22 +1,16 @@
 """`feyncount asymptotics`."""
 
 import argparse
-from fractions import Fraction
 
-from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, Asymptotics, asymptotics
+from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, asymptotics
+from feyncount._analysis.growth.estimates import Estimates
 from feyncount._cli import arguments
-from feyncount._cli.terminal import notice
 from feyncount._counting.arguments import check_cells
-from feyncount._display.cells import Result, Row
+from feyncount._display.views import as_text
 from feyncount._model.model import wrap
-from feyncount._output import panels
-from feyncount._output.charts import EXACT_LEGS, exact_counts, plot_asymptotics
+from feyncount._output.charts import plot_asymptotics
 from feyncount._output.figures import figure_path, save
-from feyncount._output.tables.render import render
-
-_EXACT_LOOPS = 8
-_SHOWN_CORRECTIONS = 3
-_READABLE = ("legs", "loops", "estimate", "leading", "exact", "symmetry_factor")
+from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,69 +37,9 @@ def run(args: argparse.Namespace) -> str:
     laws = {n: asymptotics(wrap(theory), loops=n, **settings) for n in reversed(args.loops)}
     laws = dict(sorted(laws.items()))
     if args.terms is None and args.loops[-1] > MAX_CORRECTED_LOOPS:
-        notice(f"above {MAX_CORRECTED_LOOPS} loops the estimate is the leading term alone")
-    few = [n for n in args.legs if n <= EXACT_LEGS], [n for n in laws if n <= _EXACT_LOOPS]
-    distinct, weighted = exact_counts(theory, *few, args.force)
-    rows = [
-        _row(law, legs, loops, distinct, weighted, args.weighted)
-        for legs in args.legs
-        for loops, law in laws.items()
-    ]
+        note(f"above {MAX_CORRECTED_LOOPS} loops the estimate is the leading term alone")
+    estimates = Estimates(theory, laws, args.legs, args.weighted, args.force)
     if path is not None:
         del settings["digits"]
         save(plot_asymptotics(wrap(theory), legs=args.legs, loops=args.loops, **settings), path)
-    if args.format in ("json", "csv"):
-        return render(rows, args.format)
-    rounded = [
-        {k: v.rounded(12) if isinstance(v, Result) else v for k, v in row.items()} for row in rows
-    ]
-    table = render(rounded, args.format, _READABLE)
-    return f"{_constants(laws)}\n\n{table}" if args.format == "table" else table
-
-
-def _row(
-    law: Asymptotics,
-    legs: int,
-    loops: int,
-    distinct: panels.Counts,
-    weighted: panels.Counts,
-    by_weight: bool,
-) -> Row:
-    cell = legs, loops
-    exact = (weighted if by_weight else distinct).get(cell)
-    factor = Fraction(weighted[cell], distinct[cell]) if distinct.get(cell) else None
-    results = {
-        "estimate": law.estimate(legs),
-        "leading": law.leading(legs),
-        "exact": exact,
-        "symmetry_factor": factor,
-        "phi_c": law.phi_c,
-        "x_c": law.x_c,
-        "C": law.C,
-        "w": law.w,
-    }
-    return {
-        "legs": legs,
-        "loops": loops,
-        **{name: None if value is None else Result(value) for name, value in results.items()},
-        "corrections": [Result(c) for c in law.corrections],
-    }
-
-
-def _constants(laws: dict[int, Asymptotics]) -> str:
-    """What does not depend on the legs."""
-    first = next(iter(laws.values()))
-    lines = [f"{name} = {getattr(first, name)}" for name in ("phi_c", "x_c", "C")]
-    if first.period > 1:
-        lines.append(f"only N = 2 - 2L (mod {first.period}) legs occur")
-    for loops, law in laws.items():
-        if law.w is not None:
-            lines.append(f"w_{loops} = {Result(law.w)}")
-        terms = [
-            f" {'-' if c < 0 else '+'} {abs(c):.6g}/N^{j / 2:g}"
-            for j, c in enumerate(law.corrections[:_SHOWN_CORRECTIONS], 1)
-            if c
-        ]
-        if terms:
-            lines.append(f"L = {loops}: count/leading = 1{''.join(terms)} + ...")
-    return "\n".join(lines)
+    return as_text(estimates, args.format)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from feyncount._cli.terminal import notice
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.notes import note
 from feyncount._runtime.wording import quote
 
 _CONNECT_SECONDS = 4
@@ -60,4 +60,4 @@ def connect(address: str, quiet: bool = False) -> Iterator[Any]:
         with suppress(Exception):  # the scheduler may be gone
             client.close(timeout=_CONNECT_SECONDS)
     if not (cluster.used or quiet):
-        notice("this count has no skeletons to share out, so it ran here")
+        note("this count has no skeletons to share out, so it ran here")

@@ -4,9 +4,10 @@ import argparse
 
 from feyncount._analysis.formulas.formula import formula, is_onepi
 from feyncount._cli import arguments
-from feyncount._cli.terminal import notice
+from feyncount._display.views import FOR_PROGRAMS, View
 from feyncount._model.model import wrap
 from feyncount._output.tables.render import render
+from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,12 +33,13 @@ def run(args: argparse.Namespace) -> str:
         syntax=args.format if args.format in ("latex", "mathematica") else "sympy",
         force=args.force,
     )
-    if args.format in ("json", "csv"):
-        return render([{"legs": None, "loops": args.loops, "formula": text}], args.format)
+    if args.format in FOR_PROGRAMS:
+        return render(View([{"legs": None, "loops": args.loops, "formula": text}]), args.format)
     at = "x" if is_onepi(args.options) else "phi"
     legend = ["the coefficient of x^N/N! counts the diagrams with N legs"]
-    legend += ["phi = x + V'(phi)"] * (at == "phi")
+    if at == "phi":
+        legend.append("phi = x + V'(phi)")
     if theory is None:
         legend += [f"v = V''({at})", f"Vk is the k-th derivative of V at {at}, ck that at 0"]
-    notice("; ".join(legend))
+    note("; ".join(legend))
     return text + "\n"

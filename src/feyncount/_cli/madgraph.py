@@ -5,18 +5,20 @@ import sys
 from pathlib import Path
 
 from feyncount._cli import arguments
+from feyncount._display.views import as_text
 from feyncount._madgraph.card import count_card, count_commands
-from feyncount._madgraph.results import CardCount, render_card
-from feyncount._readers.madgraph_card import Command, commands
-from feyncount._readers.text import MAX_BYTES, decode
+from feyncount._madgraph.results import BySubprocess, CardCount
+from feyncount._readers.madgraph.card import Command
+from feyncount._readers.madgraph.files import read_stream
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError, Place
-from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The command's arguments."""
-    parser.add_argument("card", nargs="?", help="a process card, or - for standard input")
+    parser.add_argument(
+        "card", nargs="?", help="a process card, banner, event file or script; - is standard input"
+    )
     parser.add_argument("--model", metavar="NAME", help="without a card; default: sm")
     parser.add_argument(
         "--generate", action="append", default=[], metavar="PROCESS", help="a line, without a card"
@@ -39,9 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> str:
     """A row for each line, or for each subprocess."""
     result = _count(args)
-    for notice in result.notices:
-        note(notice)
-    return render_card(result, args.format, by_process=args.by is not None)
+    return as_text(result if args.by is None else BySubprocess(result), args.format)
 
 
 def _count(args: argparse.Namespace) -> CardCount:
@@ -54,8 +54,7 @@ def _count(args: argparse.Namespace) -> CardCount:
     if args.card != "-":
         return count_card(Path(args.card), models=args.models, force=args.force)
     name = "standard input"
-    text = decode(sys.stdin.buffer.read(MAX_BYTES + 1), name)
-    return count_commands(list(commands(text, name)), name, [], args.models, args.force)
+    return count_commands(read_stream(sys.stdin.buffer, name), name, [], args.models, args.force)
 
 
 def _from_flags(args: argparse.Namespace) -> list[Command]:

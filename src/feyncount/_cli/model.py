@@ -3,9 +3,8 @@
 import argparse
 
 from feyncount._cli import arguments
-from feyncount._display.cells import printable
-from feyncount._model.listing import heading, listing
-from feyncount._output.tables.render import render
+from feyncount._display.views import as_text
+from feyncount._model.model import wrap
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,8 +16,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Show what was read."""
-    theory = arguments.theory_from(args)
-    rows = listing(theory)
-    if args.format != "table":
-        return render(rows, args.format, ["kind", "fields", "properties"])
-    return f"{printable(heading(theory))}\n\n{render(rows, 'table') if rows else ''}"
+    return as_text(wrap(arguments.theory_from(args)), args.format)

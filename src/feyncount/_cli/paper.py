@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from feyncount._cli import arguments
-from feyncount._cli.terminal import notice
-from feyncount._output import report
-from feyncount._output.tables.render import render
+from feyncount._display.views import as_text
+from feyncount._output.report import paper
+from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,10 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """For readers the cells that differ from print; for programs every cell, exactly."""
-    cells = report.recomputed(args.output)
+    cells = paper(args.output)
     if args.output is not None:
-        notice(f"wrote {Path(args.output) / 'report.md'}")
-    if args.format in ("json", "csv"):
-        return render([report.row(cell) for cell in cells], args.format)
-    output = render(report.differences(cells), args.format)
-    return f"{output}\n{report.summary(cells)}" if args.format == "table" else output
+        note(f"wrote {Path(args.output) / 'report.md'}")
+    return as_text(cells, args.format)

@@ -3,14 +3,17 @@
 import argparse
 
 from feyncount._cli import arguments
-from feyncount._cli.count import broken_down, dry_run, parts_and_totals, whole
-from feyncount._cli.terminal import notice
-from feyncount._counting import methods
+from feyncount._cli.count import dry_run
 from feyncount._counting.arguments import control_request
-from feyncount._display.cells import Result
-from feyncount._output.tables.render import render
+from feyncount._counting.choice import INTEGRALS, costs
+from feyncount._counting.methods.skeletons import degree_parts
+from feyncount._counting.results import ByDegrees
+from feyncount._counting.run import breakdowns, table
+from feyncount._display.views import as_text
 from feyncount._request.request import Request
+from feyncount._request.splits import Split
 from feyncount._runtime.errors import Place, located
+from feyncount._runtime.notes import note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,34 +30,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> str:
-    """Count what the file asks for, split by vertex degrees."""
-    with arguments.selecting(args) as more:
-        request = control_request(args.file, args.submodel, args.loop_order, **more)
+    """Count what the file asks for, split by vertex degrees unless that is far slower."""
+    with arguments.effort_from(args) as effort:
+        choices = arguments.choices_from(args)
+        whole = control_request(args.file, args.submodel, args.loop_order, choices, effort)
+        split = whole._replace(by=(Split("degrees"),))
         with located(Place(args.file)):
+            is_split = args.format != "csv" and not _split_is_slow(whole)
             if args.dry_run:
-                split = args.format != "csv" and not methods.far_cheaper_whole(request)
-                return dry_run(request, "degrees" if split else None, args)
-            return _report(request, args.format)
+                return dry_run(split if is_split else whole, args)
+            if is_split:
+                return as_text(ByDegrees(["degrees"], breakdowns(split).cells), args.format)
+            counts = table(whole, explain=True)
+    if args.format != "csv":
+        note("no split by vertex degrees: it needs skeletons, far slower than the total here")
+    return as_text(counts, args.format)
 
 
-def _report(request: Request, style: str) -> str:
-    """Programs get one row for each loop order, and in JSON the split within it."""
-    if style == "csv":
-        return whole(request, style)
-    if methods.far_cheaper_whole(request):
-        output = whole(request, style)
-        notice("no split by vertex degrees: it needs skeletons, far slower than the total here")
-        return output
-    if style != "json":
-        return broken_down(request, "degrees", style, grand_total=True)
-    cells, totals = parts_and_totals(request, "degrees")
-    rows = [
-        {
-            "legs": legs,
-            "loops": loops,
-            "count": Result(totals[legs, loops]),
-            "degrees": {part.label: Result(part.diagrams) for part in parts},
-        }
-        for (legs, loops), parts in cells.items()
-    ]
-    return render(rows, style)
+def _split_is_slow(request: Request) -> bool:
+    """Whether an integral gives the total at once, where the split would take long."""
+    theory, legs, loops = request.theory, request.legs[-1], request.loops[-1]
+    if not costs(request, legs, INTEGRALS):
+        return False
+    return loops > 5 or (
+        theory.one_field and (legs > 50 or degree_parts(theory, legs, loops) > 200)
+    )

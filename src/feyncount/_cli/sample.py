@@ -4,12 +4,16 @@ import argparse
 
 from feyncount._cli import arguments
 from feyncount._counting.sample import Wish, fulfil
-from feyncount._diagrams.diagram import Diagram
-from feyncount._display.cells import Fields, Result, Row
+from feyncount._diagrams.sample import Sample
+from feyncount._display.cells import Result
+from feyncount._display.views import as_text
+from feyncount._output.draw import draw
+from feyncount._output.drawing.diagrams import as_source
 from feyncount._output.figures import figure_path, save
-from feyncount._output.tables.render import render
+from feyncount._request.request import Request
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.progress import counted
+from feyncount._runtime.wording import plural
 
 MAX_DRAWN = 300
 
@@ -36,28 +40,28 @@ def run(args: argparse.Namespace) -> str:
     path = None if args.draw is None else figure_path(args.draw)
     wish = Wish(1 if args.n is None else args.n, args.seed, args.unique, args.all)
     _check_sheet(args, wish.n)
-    with arguments.request_from(args, arguments.theory_from(args)) as request:
+    with arguments.request_from(args) as request:
         diagrams = fulfil(request, wish)
     if path is not None:
-        from feyncount._output.draw import draw
-
         _check_sheet(args, len(diagrams))
-        loops, total = request.loops[0], Result(diagrams.total).grouped()
-        share = "all" if args.all else f"{len(diagrams):,} of"
-        share += " a total weight of" * request.weighted
-        title = f"{request.theory.name}, {args.process or f'{args.legs} legs'}, {loops} loop"
-        title += f"{'s' * (loops != 1)}: {share} {total}{' diagrams' * (not request.weighted)}"
-        chosen = [*args.options, *args.where, *["counterterms"] * args.counterterms]
-        chosen += [f"symmetrize {args.symmetrize}"] * bool(args.symmetrize)
-        save(draw(diagrams, title=title + f" ({'; '.join(chosen)})" * bool(chosen)), path)
+        save(draw(diagrams, title=_title(args, request, diagrams)), path)
     if args.format in ("dot", "tikz"):
-        write = Diagram.to_dot if args.format == "dot" else Diagram.to_tikz
-        return "\n".join(map(write, counted("writing", diagrams)))
-    if args.format == "json":
-        return render([diagram._row() for diagram in counted("writing", diagrams)], "json")
-    several = request.process is not None and request.process.only() is None
-    rows = [_row(n, d, several) for n, d in enumerate(counted("writing", diagrams), 1)]
-    return render(rows, args.format)
+        return "\n".join(as_source(one, args.format) for one in counted("writing", diagrams))
+    return as_text(diagrams, args.format)
+
+
+def _title(args: argparse.Namespace, request: Request, diagrams: Sample) -> str:
+    share = "all" if args.all else f"{len(diagrams):,} of"
+    total = Result(diagrams.total).grouped()
+    whole = f"a total weight of {total}" if request.weighted else f"{total} diagrams"
+    asked = f"{args.process or f'{args.legs} legs'}, {plural(args.loops, 'loop')}"
+    chosen = [*args.options, *args.where]
+    if args.counterterms:
+        chosen.append("counterterms")
+    if args.symmetrize:
+        chosen.append(f"symmetrize {args.symmetrize}")
+    title = f"{request.theory.name}, {asked}: {share} {whole}"
+    return f"{title} ({'; '.join(chosen)})" if chosen else title
 
 
 def _check_sheet(args: argparse.Namespace, diagrams: int) -> None:
@@ -66,20 +70,3 @@ def _check_sheet(args: argparse.Namespace, diagrams: int) -> None:
             f"{diagrams:,} diagrams are too many for a sheet, which holds {MAX_DRAWN}; draw fewer "
             "with -n, or lift the limit with --force"
         )
-
-
-def _row(number: int, diagram: Diagram, with_process: bool) -> Row:
-    row: dict[str, object] = {"number": number}
-    if with_process:
-        row["process"] = Fields(diagram.process)
-    row["factor"] = Result(diagram.symmetry_factor)
-    if diagram.orders:
-        row["order"] = " ".join(f"{name}=={n}" for name, n in diagram.orders.items() if n)
-    if diagram._setting.theory.has_counterterms:
-        marked = (
-            f"{n}:{vertex.loops}" for n, vertex in enumerate(diagram.vertices) if vertex.loops
-        )
-        row["counterterms"] = " ".join(marked)
-    row["legs_at"] = " ".join(str(vertex) for vertex, _ in diagram.legs)
-    row["propagators"] = " ".join(f"{a}-{b}:{name}" for a, b, name in diagram.propagators)
-    return row

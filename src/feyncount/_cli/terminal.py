@@ -1,6 +1,7 @@
 """Messages and the progress bar, on standard error."""
 
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,8 +27,6 @@ def progress_bar() -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    import threading
-
     bar = _Bar()
     timer = threading.Timer(PATIENCE, bar.show)
     timer.start()
@@ -44,8 +43,6 @@ class _Bar:
     """Shown by a timer, or by a report if FLINT keeps the timer's thread waiting."""
 
     def __init__(self) -> None:
-        import threading
-
         self._due = time.monotonic() + PATIENCE
         self._lock = threading.Lock()
         self._step = Step("working", 0, 0, 0)

@@ -2,30 +2,63 @@
 
 import os
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Literal, TypedDict, Unpack, overload
 
-from feyncount._counting import methods, run
+from feyncount._counting import run
 from feyncount._counting.arguments import (
-    Arguments,
+    Choices,
     Definitions,
-    Selecting,
     control_request,
     make_request,
     single,
 )
+from feyncount._counting.forecasts.report import Forecasts, forecast_for
 from feyncount._counting.results import Breakdown, Table
 from feyncount._readers.load import ModelLike
-from feyncount._request.request import Request
-from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from feyncount._counting.forecasts.report import Forecast
+from feyncount._request.request import Effort
+from feyncount._runtime.public import public
 
 
+class _Others(TypedDict, total=False):
+    """For type checkers: the keywords of `count` that do not change its type."""
+
+    legs: int | None
+    loops: int
+    options: str | Iterable[str]
+    where: str | Iterable[str]
+    define: Definitions
+    symmetrize: str | None
+    counterterms: bool
+    verify: bool
+    force: bool
+    jobs: int | None
+    executor: Executor | None
+    timeout: float | None
+
+
+@overload
+def count(
+    model: ModelLike,
+    process: str | None = None,
+    *,
+    weighted: Literal[False] = False,
+    **others: Unpack[_Others],
+) -> int: ...
+@overload
+def count(
+    model: ModelLike,
+    process: str | None = None,
+    *,
+    weighted: Literal[True],
+    **others: Unpack[_Others],
+) -> Fraction: ...
+@overload
+def count(
+    model: ModelLike, process: str | None = None, *, weighted: bool, **others: Unpack[_Others]
+) -> int | Fraction: ...
+@public
 def count(
     model: ModelLike,
     process: str | None = None,
@@ -41,7 +74,7 @@ def count(
     verify: bool = False,
     force: bool = False,
     jobs: int | None = None,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
 ) -> int | Fraction:
     """The number of connected diagrams or, if `weighted`, the sum of their symmetry factors.
@@ -62,10 +95,15 @@ def count(
     Fraction(2, 3)
     """
     single(legs, loops)
-    (result,) = count_table(**locals()).values()
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    request = make_request(
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+    (result,) = run.table(request, explain=True).values()
     return result
 
 
+@public
 def count_table(
     model: ModelLike,
     process: str | None = None,
@@ -81,7 +119,7 @@ def count_table(
     verify: bool = False,
     force: bool = False,
     jobs: int | None = None,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
 ) -> Table:
     """Like `count`, for ranges of legs and loops: the count for each pair (legs, loops).
@@ -89,10 +127,14 @@ def count_table(
     >>> count_table("phi4", legs=[2, 4], loops=range(1, 3))
     {(2, 1): 1, (2, 2): 3, (4, 1): 7, (4, 2): 42}
     """
-    with guarded(timeout):
-        return run.table(_request(**locals()))
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    request = make_request(
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+    return run.table(request, explain=True)
 
 
+@public
 def breakdown(
     model: ModelLike,
     process: str | None = None,
@@ -109,7 +151,7 @@ def breakdown(
     verify: bool = False,
     force: bool = False,
     jobs: int | None = None,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
 ) -> Breakdown:
     """Like `count`, split by "skeleton", "order", "degrees", "process" or "counterterms".
@@ -121,28 +163,40 @@ def breakdown(
     {'3^2': 3, '4^1': 1}
     """
     single(legs, loops)
-    with guarded(timeout):
-        (parts,) = run.breakdown(_request(**locals()), by).values()
-    return Breakdown((part.label, part.diagrams) for part in parts)
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, str(by))
+    request = make_request(
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+    (parts,) = run.breakdowns(request).cells.values()
+    return Breakdown((part.labels[0], part.diagrams) for part in parts)
 
 
-def _request(model: ModelLike, timeout: object, by: object = None, **more: Any) -> Request:
-    return make_request(model, **more)
-
-
+@public
 def count_qgraf(
     file: str | os.PathLike[str] = "qgraf.dat",
     *,
     submodel: str | None = None,
     loop_order: str | None = None,
+    options: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    symmetrize: str | None = None,
+    counterterms: bool = False,
+    weighted: bool = False,
+    verify: bool = False,
+    force: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
-    **more: Unpack[Selecting],
 ) -> Table:
     """What a QGRAF control file asks for, with any further selections that `count` takes."""
-    with guarded(timeout):
-        return run.table(control_request(file, submodel, loop_order, **more))
+    choices = Choices(options, where, (), symmetrize, counterterms, weighted)
+    request = control_request(
+        file, submodel, loop_order, choices, Effort(force, jobs, executor, verify)
+    )
+    return run.table(request, explain=True)
 
 
+@public
 def forecast(
     model: ModelLike,
     process: str | None = None,
@@ -150,16 +204,25 @@ def forecast(
     legs: int | Iterable[int] | None = None,
     loops: int | Iterable[int] = 0,
     by: str | None = None,
-    **more: Unpack[Arguments],
-) -> "list[Forecast]":
-    """What `count_table`, or with `by` a `breakdown`, would need. It takes two seconds at most.
+    options: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    define: Definitions = (),
+    symmetrize: str | None = None,
+    counterterms: bool = False,
+    weighted: bool = False,
+    verify: bool = False,
+    force: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    timeout: float | None = None,
+) -> Forecasts:
+    """What `count_table`, or with `by` a `breakdown`, would need. It takes about two seconds.
 
     >>> [row.method for row in forecast("qcd", "g g > g g", loops=[0, 1], by="skeleton")]
     ['trees', 'skeletons']
     """
-    from feyncount._counting.forecasts.report import forecasts
-
-    request = make_request(model, process, legs, loops, **more)
-    if request.effort.verify:
-        raise FeyncountError("a forecast has no count to verify; leave out verify")
-    return forecasts(methods.jobs(request, by))
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, by)
+    request = make_request(
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+    return forecast_for(request)

@@ -1,10 +1,11 @@
-"""Limits on legs and loops, checked before any work. docs/limits.md lists them."""
+"""The limits that several commands share, checked before any work. docs/limits.md lists all."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from math import prod
 
-from feyncount._integrals.scope import Matter, by_moments, matter_of
+from feyncount._integrals.scope import matter_of
 from feyncount._model.theory import MAX_DEGREE, Theory
 from feyncount._request.process import Process, Subprocess
 from feyncount._runtime.errors import FeyncountError
@@ -13,12 +14,7 @@ MAX_LEGS = 10_000
 MAX_SKELETON_LEGS = 300
 MAX_DIFFERENT_LEGS = 12
 MAX_CHOICES = 5_000_000
-MAX_UNLABELLED = 30
-MAX_ORDER = 24  # the loops and the unlabelled legs together, also with counterterms
-MAX_LINEAR_ORDER = 46  # if every vertex is one boson on a line, as in QED
 MAX_FIELDS = 50  # for seven loops; the Standard Model has 43 with the antifields
-MAX_PARTS = 3000
-MAX_NOSNAIL_LOOPS = 14
 
 
 def check(what: str, asked: int, most: int, scope: str) -> None:
@@ -48,11 +44,11 @@ def check_skeletons(theory: Theory, legs: Mapping[str, int], loops: int) -> None
     scope = f"for {theory.name}"
     if theory.one_field:
         scope += f" with this selection at {sum(legs.values()):,} legs"
-    if theory.one_field or matter_of(theory._replace(makes_counterterms=False)):
+    if theory.one_field or matter_of(replace(theory, makes_counterterms=False)):
         scope += " (a count without most options, statements and breakdowns reaches further)"
     check("loops", loops, skeleton_loops(largest_degree(theory), len(theory.by_name)), scope)
     check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
-    if prod((n + 1) * (n + 2) // 2 for n in legs.values()) > 3**MAX_DIFFERENT_LEGS:
+    if leg_pairs(legs.values()) > 3**MAX_DIFFERENT_LEGS:
         raise FeyncountError(
             f"so many legs of different fields are beyond the limit: {MAX_DIFFERENT_LEGS} that "
             "all differ are feasible, and more if some are alike; --force (force=True) lifts it"
@@ -75,45 +71,6 @@ def subprocesses(
     return found
 
 
-def degree_parts(theory: Theory, legs: int, loops: int) -> int:
-    """How many lines a breakdown by vertex degrees can have."""
-    ways = [1] + [0] * max(0, 2 * loops + legs - 2)
-    for degree in theory.sizes_up_to(2 * loops + legs):
-        for total in range(degree - 2, len(ways)):
-            ways[total] += ways[total - degree + 2]
-    return ways[-1]
-
-
-def check_integral(
-    theory: Theory,
-    legs: int,
-    loops: int,
-    options: frozenset[str],
-    weighted: bool,
-    unlabelled: int = 0,
-) -> None:
-    """The limits of counting by the one-field integrals."""
-    check("legs", legs, MAX_LEGS, f"for {theory.name}")
-    if by_moments(legs, loops, options, weighted, theory.has_counterterms):
-        check("loops", loops, 300, "for a weighted count")
-        check("legs", legs, 50 if "onepi" in options else 200, "beyond 20 loops")
-        return
-    degrees = theory.degrees_up_to(MAX_DEGREE)
-    if "nosnail" in options:
-        most = MAX_NOSNAIL_LOOPS
-    elif legs > 10:
-        most = 20 if weighted else 15
-    elif legs == 0 and degrees in ([5], [6]) and not options - {"onshell"}:
-        most = 45
-    else:
-        most = 30 if largest_degree(theory) <= 6 else 24
-    if unlabelled or theory.has_counterterms:
-        most = min(most, MAX_ORDER - unlabelled)
-    check("loops", loops, most, f"for {theory.name} with {legs:,} legs and this selection")
-
-
-def check_matter(matter: Matter, lines: int, loops: int) -> None:
-    """The limits of the integral for a boson with matter. An open line costs a loop order."""
-    linear = all(len(v.fields) == 3 and len({*v.fields}) > 1 for v in matter.theory.vertices)
-    most = max((MAX_LINEAR_ORDER if linear else MAX_ORDER) - lines, 6)
-    check("loops", loops, most, f"for {matter.theory.name} with these legs")
+def leg_pairs(alike: Iterable[int]) -> int:
+    """The ways to take two disjoint parts from groups of like legs: the size of a product."""
+    return prod((n + 1) * (n + 2) // 2 for n in alike)

@@ -1,44 +1,16 @@
-"""Counts and breakdowns, and their rows for readers."""
+"""Counts and breakdowns as users get them, and their rows."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from feyncount._counting.integrals import Cell, MatterIntegral
-from feyncount._counting.methods import FERMION_LOOPS, Dressing, Job
-from feyncount._display.cells import Fields, Result, Row
-from feyncount._display.views import Tabular
-from feyncount._skeletons.graph import RING
+from feyncount._display.cells import Result, Row
+from feyncount._display.views import FOR_PROGRAMS, Tabular, View, Viewable
+from feyncount._request.request import Cell
+from feyncount._runtime.wording import plural
 
 Count = int | Fraction
 _WIDE = 60  # characters of a label
-
-
-class Table(dict[Cell, Count], Tabular):
-    """The count for each pair (legs, loops). A notebook shows it as a table."""
-
-    def _rows(self) -> list[Row]:
-        return count_rows(self, grid=True)
-
-
-class Breakdown(dict[str, Count], Tabular):
-    """The count of each part. A notebook shows it as a table."""
-
-    def _rows(self) -> list[Row]:
-        rows = [
-            *zip(short_labels(list(self)), self.values(), strict=True),
-            ("total", sum(self.values())),
-        ]
-        return [{"part": label, "count": Result(n)} for label, n in rows]
-
-
-class Part(NamedTuple):
-    """One line of a breakdown: its name, the same as data, and its diagrams."""
-
-    label: str
-    details: dict[str, object]
-    diagrams: Count
 
 
 def exact(count: Count, weighted: bool) -> Count:
@@ -48,51 +20,80 @@ def exact(count: Count, weighted: bool) -> Count:
     return Fraction(count) if weighted else count.numerator
 
 
-def split(job: Job, by: str) -> dict[Cell, list[Part]]:
-    """Run a job, and give its parts that have diagrams."""
-    if isinstance(job, Dressing):
-        return {job.cell: _parts(job, by)}
-    assert isinstance(job, MatterIntegral)
-    return {
-        cell: [
-            Part(str(k), {}, exact(n, job.request.weighted)) for k, n in sorted(own.items()) if n
-        ]
-        for cell, own in job.by_loops().items()
-    }
+class Table(dict[Cell, Count], Tabular):
+    """The count for each pair (legs, loops). A notebook shows it as a table."""
 
-
-def _parts(job: Dressing, by: str) -> list[Part]:
-    merged: dict[Any, Count] = defaultdict(int)
-    for subprocess, parts in zip(job.subprocesses, job.parts(), strict=True):
-        for (label, sums, order), count in parts.items():
-            skeleton = RING if getattr(label, "is_cycle", False) else label
-            merged[
-                {"process": subprocess, "skeleton": skeleton, "counterterms": order}.get(by, sums)
-            ] += count
-    counts = {key: exact(count, job.request.weighted) for key, count in merged.items() if count}
-    if by == "process":
-        return [Part(Fields(subprocess), {}, n) for subprocess, n in counts.items()]
-    if by == "counterterms":
-        return [Part(str(order), {}, n) for order, n in sorted(counts.items())]
-    if FERMION_LOOPS in job.sums:
-        return [Part(str(loops), {}, n) for (loops,), n in sorted(counts.items())]
-    if by == "skeleton":
-        rising = sorted(
-            counts, key=lambda s: (len(s.edges) - s.size, len(s.edges), s.edges) if s else ()
+    def _view(self, style: str) -> View:
+        """A row for each count; for readers a grid, if both the legs and the loops vary."""
+        legs, loops = (sorted({cell[i] for cell in self}) for i in (0, 1))
+        is_grid = min(len(legs), len(loops)) > 1 and len(self) == len(legs) * len(loops)
+        if style in FOR_PROGRAMS or not is_grid:
+            return View([{"legs": n, "loops": k, "count": Result(c)} for (n, k), c in self.items()])
+        return View(
+            [{"legs": n} | {plural(k, "loop"): Result(self[n, k]) for k in loops} for n in legs]
         )
-        return [Part(s.name if s else "tree", {}, counts[s]) for s in rising]
-    found = []
-    for totals, count in sorted(counts.items(), reverse=True):
-        values = dict(zip(job.sums, totals, strict=True))
-        if by == "order":
-            label, key = " ".join(f"{name}=={n}" for name, n in values.items()), "orders"
-        else:
-            label, key = " ".join(f"{name}^{n}" for name, n in values.items() if n), "vertices"
-        found.append(Part(label, {key: values}, count))
-    return found
 
 
-def short_labels(labels: Sequence[str]) -> list[str]:
+class Part(NamedTuple):
+    """One line of a breakdown: its label in each column, the same as data, and its diagrams."""
+
+    labels: tuple[str, ...]
+    details: Row
+    diagrams: Count
+
+
+class Breakdown(dict[Any, Count], Tabular):
+    """The count of each part, by its label. A notebook shows it as a table."""
+
+    def _view(self, style: str) -> View:
+        parts = [Part((label,), {}, count) for label, count in self.items()]
+        view = Breakdowns(["part"], {(0, 0): parts})._view(style)
+        return view._replace(columns=["part", "count"])
+
+
+class Breakdowns(Viewable):
+    """The parts of each cell of a table, and the names of the `columns` that tell them apart."""
+
+    def __init__(self, columns: Sequence[str], cells: dict[Cell, list[Part]]) -> None:
+        self.columns, self.cells = columns, cells
+
+    def totals(self) -> Table:
+        """Those of the cells."""
+        return Table((cell, sum(p.diagrams for p in parts)) for cell, parts in self.cells.items())
+
+    def _view(self, style: str) -> View:
+        """A row for each part; for readers with short labels, and with a total."""
+        labels = [part.labels for parts in self.cells.values() for part in parts]
+        if style not in FOR_PROGRAMS:
+            labels = list(zip(*map(_short_labels, zip(*labels, strict=True)), strict=True))
+        shown, rows = iter(labels), list[Row]()
+        for (legs, loops), total in self.totals().items():
+            cell = {"legs": legs, "loops": loops}
+            for part in self.cells[legs, loops]:
+                named = dict(zip(self.columns, next(shown), strict=True))
+                rows.append({**cell, **named, **part.details, "count": Result(part.diagrams)})
+            if style not in FOR_PROGRAMS:
+                rows.append({**cell, self.columns[0]: "total", "count": Result(total)})
+        return View(rows, ["legs", "loops", *self.columns, "count"])
+
+
+class ByDegrees(Breakdowns):
+    """As QGRAF reports it: with a grand total, and in JSON with one row for each loop order."""
+
+    def _view(self, style: str) -> View:
+        totals = self.totals()
+        if style == "json":
+            splits = ({p.labels[0]: Result(p.diagrams) for p in own} for own in self.cells.values())
+            pairs = zip(totals._view(style).rows, splits, strict=True)
+            return View([{**row, "degrees": split} for row, split in pairs])
+        view = super()._view(style)
+        if len(totals) == 1:
+            return view
+        grand_total = {"degrees": "all loops", "count": Result(sum(totals.values()))}
+        return view._replace(rows=[*view.rows, grand_total])
+
+
+def _short_labels(labels: Sequence[str]) -> list[str]:
     """Without the orders that are 0 throughout and, if that is still wide, any that is 0."""
     words = [label.split(" ") for label in labels]
     if not all("==" in word for own in words for word in own):
@@ -103,25 +104,3 @@ def short_labels(labels: Sequence[str]) -> list[str]:
     return [
         " ".join(w for w in own if w not in (zeros if wide else always)) or "all 0" for own in words
     ]
-
-
-def count_rows(counts: Mapping[Cell, Count], grid: bool) -> list[Row]:
-    """A row for each count; as a `grid`, one for each number of legs if legs and loops vary."""
-    legs, loops = (sorted({cell[i] for cell in counts}) for i in (0, 1))
-    if not grid or min(len(legs), len(loops)) < 2 or len(counts) < len(legs) * len(loops):
-        return [{"legs": n, "loops": k, "count": Result(c)} for (n, k), c in counts.items()]
-    names = {k: f"{k} loop" + "s" * (k != 1) for k in loops}
-    return [{"legs": n} | {name: Result(counts[n, k]) for k, name in names.items()} for n in legs]
-
-
-def part_rows(cells: Mapping[Cell, list[Part]], by: str, readable: bool) -> list[Row]:
-    """A row for each part; for readers with short labels, and a total."""
-    labels = [part.label for parts in cells.values() for part in parts]
-    shown = iter(short_labels(labels) if readable and by == "order" else labels)
-    rows: list[Row] = []
-    for (legs, loops), parts in cells.items():
-        cell = {"legs": legs, "loops": loops}
-        rows += [{**cell, by: next(shown), **p.details, "count": Result(p.diagrams)} for p in parts]
-        if readable:
-            rows.append({**cell, by: "total", "count": Result(sum(p.diagrams for p in parts))})
-    return rows

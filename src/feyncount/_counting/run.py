@@ -1,53 +1,66 @@
 """Run the jobs of a request: warn if they look long, and keep what is finished if they stop."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from time import monotonic
 
-from feyncount._counting import methods
-from feyncount._counting.integrals import Cell
-from feyncount._counting.methods import Job
-from feyncount._counting.results import Count, Part, Table, count_rows, exact, part_rows, split
-from feyncount._output.tables.render import render
-from feyncount._request.request import Request
+from feyncount._counting.arguments import Choices, make_request
+from feyncount._counting.choice import jobs_for
+from feyncount._counting.forecasts.report import warn_if_long
+from feyncount._counting.methods.base import Job, Tally, total_of
+from feyncount._counting.parts import parts_of
+from feyncount._counting.results import Breakdowns, Table, exact
+from feyncount._counting.verify import verify
+from feyncount._counting.zeros import explain_zeros
+from feyncount._display.views import as_text
+from feyncount._model.theory import Theory
+from feyncount._request.request import Cell, Effort, Request
 from feyncount._runtime.notes import keeping_finished
-from feyncount._runtime.progress import Step, watching
+from feyncount._runtime.progress import Step, Watcher, watching
 
 _FIRST_LOOK, _LAST_LOOK = 1.0, 6.0  # seconds after which a count may, and must, be forecast
 _SLOW_STEP = 30.0  # seconds left of the task in hand that call for a forecast
 
 
-def table(request: Request) -> Table:
-    """The count for each number of legs and of loops."""
-    jobs, counts = methods.jobs(request), Table()
-    with attended(jobs, lambda: render(count_rows(counts, grid=False), "table") if counts else ""):
-        for job in jobs:
-            counts.update((cell, exact(n, request.weighted)) for cell, n in job.run().items())
-    check(request, counts, jobs)
-    return Table(sorted(counts.items()))
+def table(request: Request, explain: bool = False) -> Table:
+    """The count for each number of legs and of loops. With `explain`, a 0 gets notes."""
+    return _table(request, tallies(request, jobs_for(request), explain))
 
 
-def breakdown(request: Request, by: str) -> dict[Cell, list[Part]]:
-    """For each number of legs and of loops, the parts that have diagrams."""
-    jobs, cells = methods.jobs(request, str(by)), dict[Cell, list[Part]]()
-    with attended(jobs, lambda: render(part_rows(cells, by, True), "table") if cells else ""):
-        for job in jobs:
-            cells |= split(job, by)
-    check(request, {cell: sum(p.diagrams for p in parts) for cell, parts in cells.items()}, jobs)
-    return dict(sorted(cells.items()))
+def breakdowns(request: Request) -> Breakdowns:
+    """The same in parts."""
+    return _breakdowns(request, tallies(request, jobs_for(request), explain=True))
 
 
-def check(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) -> None:
-    """Verify what the jobs found, if the request asks for that."""
-    if request.effort.verify:
-        from feyncount._counting.verify import verify
-
-        verify(request, counts, jobs)
+def _table(request: Request, found: Mapping[Cell, Tally]) -> Table:
+    return Table((cell, exact(total_of(found[cell]), request.weighted)) for cell in sorted(found))
 
 
-@contextmanager
-def attended(jobs: Sequence[Job], finished: Callable[[], str] = str) -> Iterator[None]:
-    """Within it, long jobs get a forecast, and stopped ones report what they have `finished`."""
+def _breakdowns(request: Request, found: Mapping[Cell, Tally]) -> Breakdowns:
+    cells = {cell: parts_of(request, cell, found[cell]) for cell in sorted(found)}
+    return Breakdowns([split.name for split in request.by], cells)
+
+
+def tallies(request: Request, jobs: Sequence[Job], explain: bool = False) -> dict[Cell, Tally]:
+    """What the jobs find, verified if the request asks for that."""
+    found: dict[Cell, Tally] = {}
+
+    def finished() -> str:
+        result = _breakdowns(request, found) if request.by else _table(request, found)
+        return as_text(result, "table") if found else ""
+
+    with keeping_finished(finished):
+        with watching(_warning(jobs)):
+            for job in jobs:
+                found.update(job.run())
+        if request.effort.verify:
+            verify(request, _table(request, found), jobs)
+        if explain:
+            explain_zeros(request, _table(request, found))
+    return found
+
+
+def _warning(jobs: Sequence[Job]) -> Watcher:
+    """A watcher that makes a forecast, once, when the work turns out to be slow."""
     start, looked = monotonic(), False
 
     def look(step: Step) -> None:
@@ -55,10 +68,20 @@ def attended(jobs: Sequence[Job], finished: Callable[[], str] = str) -> Iterator
         spent, left = monotonic() - start, step.seconds_left()
         slow = monotonic() - step.start > _FIRST_LOOK / 2 if left is None else left > _SLOW_STEP
         if not looked and spent > (_FIRST_LOOK if slow else _LAST_LOOK):
-            from feyncount._counting.forecasts.report import warn_if_long
-
             looked = True
             warn_if_long(jobs)
 
-    with keeping_finished(finished), watching(look):
-        yield
+    return look
+
+
+def plain_table(
+    model: Theory | str,
+    legs: int | Iterable[int],
+    loops: int | Iterable[int],
+    options: str = "",
+    weighted: bool = False,
+    force: bool = False,
+) -> Table:
+    """The counts of one field, for the analyses that are built on them."""
+    choices = Choices(options=options, weighted=weighted)
+    return table(make_request(model, None, legs, loops, choices, Effort(force)))

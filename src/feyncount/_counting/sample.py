@@ -1,22 +1,27 @@
 """The public function that samples."""
 
 import secrets
+from collections.abc import Iterable
+from concurrent.futures import Executor
 from fractions import Fraction
 from random import Random
-from typing import NamedTuple, Unpack
+from typing import NamedTuple
 
-from feyncount._counting.arguments import Arguments, make_request, single
+from feyncount._counting import run
+from feyncount._counting.arguments import Choices, Definitions, make_request, single
+from feyncount._counting.choice import SKELETONS, jobs_for
+from feyncount._counting.zeros import hints
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.population import Population
 from feyncount._diagrams.sample import Sample
 from feyncount._diagrams.walking.walk import below
 from feyncount._readers.load import ModelLike
 from feyncount._request.conservation import why_zero
-from feyncount._request.request import Request
+from feyncount._request.request import Effort, Request
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
 from feyncount._runtime.notes import note
+from feyncount._runtime.public import public
 
 MAX_ALL = 50_000
 MAX_SAMPLE = 1_000_000
@@ -33,6 +38,7 @@ class Wish(NamedTuple):
     all: bool = False
 
 
+@public
 def sample(
     model: ModelLike,
     process: str | None = None,
@@ -43,8 +49,17 @@ def sample(
     all: bool = False,
     legs: int | None = None,
     loops: int = 0,
+    options: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    define: Definitions = (),
+    symmetrize: str | None = None,
+    counterterms: bool = False,
+    weighted: bool = False,
+    verify: bool = False,
+    force: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
-    **more: Unpack[Arguments],
 ) -> Sample:
     """`n` of the diagrams that `count` counts, each as likely as any other.
 
@@ -55,8 +70,18 @@ def sample(
     ['1/4', '1/4', '1/6']
     """
     single(legs, loops)
-    with guarded(timeout):
-        return fulfil(make_request(model, process, legs, loops, **more), Wish(n, seed, unique, all))
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    request = make_request(
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+    return fulfil(request, Wish(n, seed, unique, all))
+
+
+def population_of(request: Request) -> Population:
+    """The diagrams of a single cell, counted."""
+    (job,) = jobs_for(request, [SKELETONS])
+    (tally,) = run.tallies(request, [job]).values()
+    return Population(request, {s: parts for s, parts in tally.items() if s is not None})
 
 
 def fulfil(request: Request, wish: Wish) -> Sample:
@@ -71,10 +96,13 @@ def fulfil(request: Request, wish: Wish) -> Sample:
     if n > MAX_SAMPLE and not force:
         raise FeyncountError(f"n may be up to {MAX_SAMPLE:,}; --force (force=True) allows more")
     seed = secrets.randbelow(10**9) if wish.seed is None else whole_number(wish.seed, "the seed")
-    population = Population(request)
+    population = population_of(request)
     if not population.total:
         reason = why_zero(request.theory, request.row(request.legs[0]), request.loops[0])
-        hint = reason or "try another loop order, or a wider selection"
+        hint = (
+            "; ".join(filter(None, [reason, *hints(request)]))
+            or "try another loop order, or a wider selection"
+        )
         raise FeyncountError(f"the count is 0, so there is no diagram to show: {hint}")
     if wish.all:
         if population.total > MAX_ALL and not force:
@@ -82,10 +110,10 @@ def fulfil(request: Request, wish: Wish) -> Sample:
                 f"there are {population.total:,} diagrams, and --all gives up to {MAX_ALL:,}; draw "
                 "a sample with -n, or lift the limit with --force (force=True)"
             )
-        return Sample(_every(population, force), population.total, None)
+        return _sample(request, _every(population, force), population, None)
     distinct = population
     if wish.unique and request.weighted:
-        distinct = Population(request._replace(weighted=False))
+        distinct = population_of(request._replace(weighted=False))
     if wish.unique and n > distinct.total:
         raise FeyncountError(
             f"there are only {distinct.total:,} different diagrams, so {n:,} cannot be unique; "
@@ -98,7 +126,15 @@ def fulfil(request: Request, wish: Wish) -> Sample:
     else:
         _check_tries(population, n * population.tries, force)
         diagrams = _unique(population, n, seed) if wish.unique else population.draw(seed, range(n))
-    return Sample(diagrams, population.total, seed)
+    return _sample(request, diagrams, population, seed)
+
+
+def _sample(
+    request: Request, diagrams: list[Diagram], population: Population, seed: int | None
+) -> Sample:
+    found = Sample(diagrams, population.total, seed)
+    found._names_processes = request.process is not None and request.process.only() is None
+    return found
 
 
 def _check_tries(population: Population, in_all: Fraction, force: bool) -> None:

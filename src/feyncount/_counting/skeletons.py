@@ -1,17 +1,20 @@
 """The skeletons of a loop order, as users get them."""
 
+from collections.abc import Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Unpack
 
 from feyncount._counting import limits, run
-from feyncount._counting.arguments import Arguments, make_request, single
+from feyncount._counting.arguments import Choices, Definitions, make_request, single
 from feyncount._display.cells import Result, Row
-from feyncount._display.views import Tabular
+from feyncount._display.views import Tabular, View
+from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
+from feyncount._request.request import Effort
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.public import public
 from feyncount._skeletons.catalogue import numbers
 
 
@@ -31,13 +34,16 @@ class Skeleton:
 
 
 class Skeletons(list[Skeleton], Tabular):
-    """A list that a notebook shows as a table."""
+    """A list of skeletons that a notebook shows as a table."""
 
-    def _rows(self) -> list[Row]:
-        return [skeleton_row(skeleton) for skeleton in self]
+    _legs: int | None = None  # those of the process that was counted
+
+    def _view(self, style: str) -> View:
+        rows = [_row(skeleton) for skeleton in self]
+        return View([{"legs": self._legs, **row} for row in rows], [*rows[0]] if rows else None)
 
 
-def skeleton_row(s: Skeleton) -> Row:
+def _row(s: Skeleton) -> Row:
     """Its figures."""
     row = {
         "number": s.number,
@@ -48,30 +54,54 @@ def skeleton_row(s: Skeleton) -> Row:
     return row if s.count is None else row | {"count": Result(s.count)}
 
 
+@public
 def skeletons(
     model: ModelLike | None = None,
     process: str | None = None,
     *,
     loops: int,
     legs: int | None = None,
+    options: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    define: Definitions = (),
+    symmetrize: str | None = None,
+    counterterms: bool = False,
+    weighted: bool = False,
+    verify: bool = False,
+    force: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
-    **more: Unpack[Arguments],
 ) -> Skeletons:
     """The skeletons that a model can fill, or all; with what `count` takes, their diagrams too.
 
     >>> [(s.name, s.count) for s in skeletons("phi3", legs=1, loops=2)]
     [('0-0 0-1 1-1', 2), ('0-1 0-1 0-1', 1)]
     """
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    theory = None if model is None else as_theory(model)
+    return list_skeletons(
+        theory, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+    )
+
+
+def list_skeletons(
+    theory: Theory | None,
+    process: str | None,
+    legs: int | None,
+    loops: int,
+    choices: Choices,
+    effort: Effort,
+) -> Skeletons:
+    """What `skeletons` does once it has the theory."""
     single(legs, loops)
     if whole_number(loops, "loops") == 0:
         raise FeyncountError("a tree has no skeleton; give --loops 1 or more")
-    counting = (
-        process is not None or legs is not None or any(v for k, v in more.items() if k != "force")
-    )
-    if counting and model is None:
+    selecting = any(choices) or any(effort._replace(force=False))
+    counting = process is not None or legs is not None or selecting
+    if counting and theory is None:
         raise FeyncountError("a process or a selection needs a model; give one")
-    theory, counts = None if model is None else as_theory(model), None
-    if more.get("counterterms") or (theory is not None and theory.has_counterterms):
+    if choices.counterterms or (theory is not None and theory.has_counterterms):
         raise FeyncountError(
             "diagrams with counterterms have skeletons of several loop orders; use "
             "'count --by skeleton' (breakdown)"
@@ -79,22 +109,17 @@ def skeletons(
     if theory is not None and theory.largest_degree == 0:
         raise FeyncountError(f"{theory.name} has no vertices, and so no skeletons")
     degree = min(2 * loops, 2 * loops if theory is None else theory.largest_degree or 2 * loops)
-    if not more.get("force"):
+    if not effort.force:
         limits.check("loops", loops, limits.skeleton_loops(degree), "for a list of skeletons")
-    with guarded(timeout):
-        if counting and theory is not None:
-            (parts,) = run.breakdown(
-                make_request(theory, process, legs, loops, **more), "skeleton"
-            ).values()
-            counts = {part.label: part.diagrams for part in parts}
-        return Skeletons(
-            Skeleton(
-                n,
-                loops,
-                s.name,
-                s.edges,
-                Fraction(1, s.symmetry),
-                None if counts is None else counts.get(s.name, 0),
-            )
-            for s, n in numbers(loops, degree).items()
+    found, counts = Skeletons(), None
+    if counting and theory is not None:
+        request = make_request(
+            theory, process, legs, loops, choices._replace(by="skeleton"), effort
         )
+        (parts,) = run.breakdowns(request).cells.values()
+        counts, found._legs = {part.labels[0]: part.diagrams for part in parts}, request.legs[0]
+    for graph, number in numbers(loops, degree).items():
+        count = None if counts is None else counts.get(graph.name, 0)
+        factor = Fraction(1, graph.symmetry)
+        found.append(Skeleton(number, loops, graph.name, graph.edges, factor, count))
+    return found

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
-from feyncount._counting import methods
-from feyncount._counting.integrals import Cell, of_one_field, with_matter
-from feyncount._counting.methods import Dressing, Job
+from feyncount._counting.choice import INTEGRALS, SKELETONS, costs, jobs_for
+from feyncount._counting.methods.base import Job, total_of
+from feyncount._counting.methods.integrals import IntegralJob
 from feyncount._counting.results import Count
-from feyncount._request.request import Request
+from feyncount._request.request import Cell, Request
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
 
 _SKELETON_LOOPS, _LOW_LOOPS, _SKELETON_LEGS = 6, 4, 20  # what a check may cost
+_PATIENCE = 60.0  # rough seconds that a check by the integral may always take
 _SHUFFLED = (
     "a second run of the same method, with the fields, the vertices and the skeletons numbered "
     "backwards, and most networks contracted in another order"
@@ -20,26 +22,34 @@ _SHUFFLED = (
 
 def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) -> None:
     """Check the `counts` that these jobs gave."""
-    by_skeletons = {job.cell for job in jobs if isinstance(job, Dressing)}
+    request = request._replace(by=(), effort=request.effort._replace(force=True))
+    by_integral = {cell for job in jobs if isinstance(job, IntegralJob) for cell in job.cells}
     said: dict[str, list[Cell]] = defaultdict(list)
+    beyond = []
     for cell, count in sorted(counts.items()):
         one = request._replace(legs=[cell[0]], loops=[cell[1]])
-        if cell in by_skeletons and (others := _integrals(one)):
-            route = "the integral, an independent method"
-        elif cell in by_skeletons:
-            route, others = _SHUFFLED, _skeletons(_shuffled(one))
-        elif cell[1] <= _SKELETON_LOOPS and cell[0] <= _SKELETON_LEGS:
-            route, others = "skeletons, an independent method", _skeletons(one)
-        else:
-            said[""].append(cell)
+        if cell in by_integral and (cell[0] > _SKELETON_LEGS or cell[1] > _SKELETON_LOOPS):
+            beyond.append(cell)
             continue
+        if cell in by_integral:
+            route, others = "skeletons, an independent method", SKELETONS.jobs(one)
+        elif _integral_is_quick(one):
+            route, others = "the integral, an independent method", jobs_for(one, INTEGRALS)
+        else:
+            route, others = _SHUFFLED, SKELETONS.jobs(_shuffled(one))
         _compare({cell: count}, others, route)
         said[route].append(cell)
-    beyond = said.pop("", [])
     for route, cells in said.items():
         note(f"verified by {route}: {_named(cells)}")
     if beyond:
         _verify_lower(request, counts, beyond)
+
+
+def _integral_is_quick(request: Request) -> bool:
+    """Whether an integral applies, and would not take far longer than the count did."""
+    (legs,) = request.legs
+    patience = max(_PATIENCE, 10 * SKELETONS.seconds(request, legs))
+    return any(seconds < patience for seconds in costs(request, legs, INTEGRALS).values())
 
 
 def _verify_lower(request: Request, counts: Mapping[Cell, Count], beyond: list[Cell]) -> None:
@@ -48,41 +58,33 @@ def _verify_lower(request: Request, counts: Mapping[Cell, Count], beyond: list[C
     few = legs if request.process or legs <= _SKELETON_LEGS else _SKELETON_LEGS - legs % 2
     low = [*range(min(top, _LOW_LOOPS if few <= _SKELETON_LEGS else 2) + 1)]
     wide = request._replace(legs=sorted({*request.legs, few}), loops=sorted({*request.loops, *low}))
-    job = _integrals(wide)[-1]
-    assert not isinstance(job, Dressing)
-    found = job._replace(loops=wide.loops).run()
+    method = next(method for method in INTEGRALS if method.seconds(wide, legs))
+    wide = wide._replace(legs=[n for n in wide.legs if costs(wide, n, [method])])
+    found = _totals([method.job(wide)])
     for cell in beyond:
         if found[cell] != counts[cell]:
             raise _failure(cell, counts[cell], found[cell], "a second run")
-    _compare(found, _skeletons(request._replace(legs=[few], loops=low)), "skeletons")
+    _compare(found, SKELETONS.jobs(request._replace(legs=[few], loops=low)), "skeletons")
     note(
         f"not verified, since no second method reaches so far: {_named(beyond)}. A second run gave "
         f"the same, and its counts for {few} legs up to {low[-1]} loops agree with skeletons"
     )
 
 
-def _unlimited(request: Request) -> Request:
-    return request._replace(effort=request.effort._replace(force=True))
-
-
-def _integrals(request: Request) -> list[Job]:
-    return [*of_one_field(_unlimited(request)), *with_matter(_unlimited(request))]
-
-
-def _skeletons(request: Request) -> list[Job]:
-    return [*methods.dressings(_unlimited(request), request.legs)]
-
-
 def _shuffled(request: Request) -> Request:
     theory = request.theory
     return request._replace(
-        theory=theory._replace(fields=theory.fields[::-1], vertices=theory.vertices[::-1]),
+        theory=replace(theory, fields=theory.fields[::-1], vertices=theory.vertices[::-1]),
         effort=request.effort._replace(shuffled=True),
     )
 
 
+def _totals(jobs: Iterable[Job]) -> dict[Cell, Count]:
+    return {cell: total_of(tally) for job in jobs for cell, tally in job.run().items()}
+
+
 def _compare(counts: Mapping[Cell, Count], jobs: Iterable[Job], route: str) -> None:
-    for cell, count in (pair for job in jobs for pair in job.run().items()):
+    for cell, count in _totals(jobs).items():
         if count != counts[cell]:
             raise _failure(cell, counts[cell], count, route)
 

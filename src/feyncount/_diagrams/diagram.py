@@ -1,5 +1,6 @@
 """One diagram, as users get it."""
 
+import json
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from feyncount._diagrams.isomorphism import ColouredGraph
 from feyncount._diagrams.setting import Setting
+from feyncount._display import rendering
 from feyncount._model.parts import Vertex
 from feyncount._runtime.errors import FeyncountError
 
@@ -116,23 +118,15 @@ class Diagram:
 
     def to_json(self) -> str:
         """One JSON object, a row of `feyncount sample --format json`."""
-        import json
-
         return json.dumps(self._row())
 
     def to_dot(self) -> str:
         """A graph for Graphviz."""
-        from feyncount._output.drawing.diagrams import picture
-        from feyncount._output.drawing.dot import dot
-
-        return dot(picture(self))
+        return rendering.source(self, "dot")
 
     def to_tikz(self) -> str:
         r"""A `tikzpicture`, for any LaTeX with \usepackage{tikz-feynman}."""
-        from feyncount._output.drawing.diagrams import picture
-        from feyncount._output.drawing.tikz import tikz
-
-        return tikz(picture(self))
+        return rendering.source(self, "tikz")
 
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The vertices and the nodes "leg 1", "leg 2", ..., with a `field` along each edge."""
@@ -153,6 +147,4 @@ class Diagram:
         return graph
 
     def _repr_svg_(self) -> str | None:
-        from feyncount._output.drawing.diagrams import as_svg
-
-        return as_svg([self])
+        return rendering.svg([self])

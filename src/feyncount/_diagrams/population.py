@@ -4,7 +4,7 @@ The exact count chooses a stratum. Within it, shapes of the `Superset` are drawn
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import groupby
@@ -12,8 +12,6 @@ from math import factorial, lcm, prod
 from random import Random
 from typing import NamedTuple
 
-from feyncount._counting import methods, run
-from feyncount._counting.results import exact
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.properties import Properties
 from feyncount._diagrams.superset import Superset
@@ -21,11 +19,12 @@ from feyncount._diagrams.walking.labels import Labeller
 from feyncount._diagrams.walking.shapes import Shapes
 from feyncount._diagrams.walking.walk import below, terms
 from feyncount._dressing.problem import Problem
-from feyncount._plans.plan import Term
+from feyncount._plans.plan import Parts, Term
 from feyncount._plans.solve import Number, batches, skeletons_of, solve
+from feyncount._request.process import Subprocess
 from feyncount._request.request import Request
 from feyncount._runtime.progress import report, tick
-from feyncount._skeletons.graph import Skeleton
+from feyncount._skeletons.skeleton import SkeletonGraph
 
 
 class Stratum(NamedTuple):
@@ -33,19 +32,16 @@ class Stratum(NamedTuple):
 
     subprocess: int
     order: int
-    skeleton: Skeleton | None
+    skeleton: SkeletonGraph | None
 
 
 class Population:
-    """It counts when it is made."""
+    """Those of a single cell, given the `counts` of each subprocess by skeletons."""
 
-    def __init__(self, request: Request) -> None:
-        (job,) = methods.dressings(request, request.legs)
-        self._request, self._subprocesses = request, job.subprocesses
-        with run.attended([job]):
-            self._parts = job.parts()
-        self.total = exact(methods.total_of(self._parts), request.weighted)
-        run.check(request, {job.cell: self.total}, [job])
+    def __init__(self, request: Request, counts: Mapping[Subprocess, Parts]) -> None:
+        self._request, self._subprocesses, self._parts = request, [*counts], [*counts.values()]
+        total = sum(sum(parts.values()) for parts in self._parts)
+        self.total: Number = Fraction(total) if request.weighted else int(total)
 
     @cached_property
     def _superset(self) -> Superset:
@@ -67,7 +63,7 @@ class Population:
         found: dict[Stratum, Number] = {}
         for number, parts in enumerate(self._parts):
             for key in sorted(parts, key=lambda key: self._places[key.order, key.label]):
-                assert key.label is None or isinstance(key.label, Skeleton)
+                assert key.label is None or isinstance(key.label, SkeletonGraph)
                 found[Stratum(number, key.order, key.label)] = parts[key]
         return found
 

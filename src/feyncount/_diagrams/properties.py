@@ -5,7 +5,7 @@ from itertools import combinations
 
 from feyncount._combinatorics.sets import below, has, members, only, without
 from feyncount._diagrams.diagram import Diagram
-from feyncount._skeletons.graph import Sites, Skeleton
+from feyncount._skeletons.graph import Multigraph, Sites
 
 
 class Properties:
@@ -14,7 +14,7 @@ class Properties:
     def __init__(self, diagram: Diagram) -> None:
         lines = sorted((min(a, b), max(a, b), name) for a, b, name in diagram.propagators)
         size, by_name = len(diagram.vertices), diagram._setting.theory.by_name
-        self._graph = Skeleton(tuple(line[:2] for line in lines), ((tuple(range(size)), 1),))
+        self._graph = Multigraph(tuple(line[:2] for line in lines))
         self._vertices, self._ends = below(size), [vertex for vertex, _ in diagram.legs]
         self._degrees = [len(vertex.fields) for vertex in diagram.vertices]
         self._bosons = sum(

@@ -21,7 +21,9 @@ class Superset(Plan):
         (implied,) = Selection(selection.options).signed_options(request.legs[0])
         self.tests = [(name, True) for name in sorted(selection.options - BRIDGE_OPTIONS.keys())]
         self.tests += [(name, False) for name in sorted(selection.duals - BRIDGE_OPTIONS.keys())]
-        bounds = [*selection.bounds, *[Bound(LineSum("bridge"), 0, 1)] * ("onevi" in implied)]
+        bounds = [*selection.bounds]
+        if "onevi" in implied:
+            bounds.append(Bound(LineSum("bridge"), 0, 1))
         bounds += [
             Bound(LineSum(BRIDGE_OPTIONS[name]), 0, 0, holds=False)
             for name in sorted(selection.duals & BRIDGE_OPTIONS.keys())

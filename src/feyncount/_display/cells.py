@@ -1,11 +1,16 @@
 """What a cell of a table can hold."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 _GROUPED_DIGITS = 30  # longer numbers are for copying, not for reading
+
+
+def _context(digits: int) -> Context:
+    """With every setting, since any other would come from the process's default."""
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, traps=[])
 
 
 class Result(NamedTuple):
@@ -18,7 +23,7 @@ class Result(NamedTuple):
         if isinstance(value, Decimal):
             return f"{value:g}"
         # Decimal is exempt from Python's limit on the digits of an integer turned into text.
-        parts = [value.numerator] + [value.denominator] * (value.denominator != 1)
+        parts = [value.numerator] if value.denominator == 1 else value.as_integer_ratio()
         return "/".join(str(Decimal(part)) for part in parts)
 
     def rounded(self, digits: int) -> "Result":
@@ -26,7 +31,7 @@ class Result(NamedTuple):
         value = self.value
         if isinstance(value, Decimal) or (value.denominator == 1 and value < 10**digits):
             return self
-        return Result(Context(digits).divide(value.numerator, value.denominator))
+        return Result(_context(digits).divide(value.numerator, value.denominator))
 
     def grouped(self) -> str:
         """With commas between the thousands."""

@@ -1,32 +1,52 @@
-"""Results that are plain dictionaries and lists, and show as tables in a notebook."""
+"""The one way from a result to its rows: commands, notebooks and LaTeX all take a view."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from feyncount._display import rendering
 from feyncount._display.cells import Row
-from feyncount._output.tables.render import render
 
-_SHOWN_ROWS = 200
-
-
-def html(rows: Sequence[Row], heading: str = "", columns: Sequence[str] | None = None) -> str:
-    """A table for a notebook, cut short if it is long."""
-    from html import escape
-
-    more = f"<p>and {len(rows) - _SHOWN_ROWS:,} more rows</p>" * (len(rows) > _SHOWN_ROWS)
-    table = render(rows[:_SHOWN_ROWS], "html", columns) if rows else "<p>no rows</p>"
-    return "".join(f"<p>{escape(line)}</p>" for line in heading.splitlines()) + table + more
+FORMATS = ("table", "json", "csv", "latex")
+FOR_PROGRAMS = ("json", "csv")  # the other styles are for readers
 
 
-class Tabular(ABC):
-    """Has rows for a reader."""
+class View(NamedTuple):
+    """Rows, and the `columns` to show if not all plain ones; JSON always has everything.
+
+    A terminal and a notebook show the `heading` and the `footer`, and LaTeX the `comments`.
+    """
+
+    rows: Sequence[Row]
+    columns: Sequence[str] | None = None
+    heading: Sequence[str] = ()
+    footer: Sequence[str] = ()
+    comments: Sequence[str] = ()
+
+
+class Viewable(ABC):
+    """A result that has rows."""
 
     @abstractmethod
-    def _rows(self) -> Sequence[Row]: ...
+    def _view(self, style: str) -> View:
+        """The rows for one of the `FORMATS`, or for "html"."""
+
+    def to_latex(self) -> str:
+        """The table as `--format latex` writes it."""
+        return as_text(self, "latex")
+
+
+class Tabular(Viewable):
+    """A result that a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        return html(self._rows())
+        return as_text(self, "html")
 
     def latex(self) -> str:
-        """The table as `--format latex` writes it."""
-        return render(self._rows(), "latex", None if self._rows() else ["count"])
+        """The same as `to_latex`."""
+        return self.to_latex()
+
+
+def as_text(result: Viewable, style: str) -> str:
+    """A result in a style."""
+    return rendering.as_table(result._view(style), style)

@@ -3,6 +3,11 @@
 They differ in the pattern, and in how each bundle of parallel edges falls into orbits. A network's
 *key* says both in one integer: each set of sites of the pattern in turn, and above those a bit for
 each way to split a bundle. The *places* of a vertex or a bundle are the bits that it depends on.
+
+Take the skeleton `0-1 0-1 0-1` with both vertices kept. It has five sites, so bits 0 to 4 of a key
+say which are `legless`, bits 5 to 9 which have `one_leg`, and so on. Its one bundle falls into
+orbits as 1+1+1, 2+1 or 3, which takes three more bits. The places of vertex 0 are the bits 0, 5,
+10, ... and those three, since they decide how many axes it has.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,15 +18,16 @@ from typing import NamedTuple
 
 from feyncount._combinatorics.sets import BitSet, below, has, only
 from feyncount._dressing.patterns import Pattern
-from feyncount._skeletons.graph import Sites, Skeleton
+from feyncount._skeletons.graph import Sites
 from feyncount._skeletons.quotient import EdgeOrbit, Quotient
-from feyncount._tensors.order import Part, merges
+from feyncount._skeletons.skeleton import SkeletonGraph
+from feyncount._tensors.order import Cluster, merges
 
 
 class Branch(NamedTuple):
     """Some vertex orbits: a single one, or two halves and the bundles between them."""
 
-    part: Part
+    part: Cluster
     places: BitSet
     orbit: int
     halves: tuple["Branch", "Branch"] | None = None
@@ -36,7 +42,7 @@ class Blueprint:
     reversed one is the `middle`, and stays open.
     """
 
-    def __init__(self, skeleton: Skeleton, quotients: Sequence[Quotient], alike: bool) -> None:
+    def __init__(self, skeleton: SkeletonGraph, quotients: Sequence[Quotient], alike: bool) -> None:
         self._skeleton, self.vertices = skeleton, quotients[0].vertices
         self._bundles = max(quotients, key=lambda quotient: len(quotient.edges)).bundles
         self._starts = [0, *accumulate(map(len, self._bundles))]
@@ -61,29 +67,44 @@ class Blueprint:
         self.tree = self._ordered(self._connect(alike))
 
     def _connect(self, alike: bool) -> list[BitSet]:
-        """Find the bundles of each vertex orbit, and return the edge orbits that leave it."""
-        skeleton, leaving, copied = self._skeleton, [0] * len(self.vertices), False
-        for b, bundle in enumerate(self._bundles):
-            orbit, lines = bundle[0], below(len(bundle)) << self._starts[b]
+        """Find the bundles of each vertex orbit, and return the edge orbits that leave it.
+
+        A bundle joins two vertex orbits, or it leads back to one. The latter is `closed`, and is
+        contracted with its vertex at once, unless it is a bridge that has to be crossed: then the
+        automorphism reverses it, and it is the `middle`.
+        """
+        leaving, has_copied_bridge = [0] * len(self.vertices), False
+        for number, bundle in enumerate(self._bundles):
+            orbit, lines = bundle[0], below(len(bundle)) << self._starts[number]
             ends = {vertex for vertex, _ in orbit.ends}
-            crossed = not (alike or orbit.sites & skeleton.chords)
+            is_crossed = not (alike or orbit.sites & self._skeleton.chords)
             for vertex in ends:
-                self.at[vertex].append(b)
+                self.at[vertex].append(number)
                 if len(ends) == 2:
                     leaving[vertex] |= lines
-                elif crossed:
+                elif is_crossed:
                     self.middle = orbit.sites
                 else:
-                    self.closed[vertex].append(b)
-            if crossed:
+                    self.closed[vertex].append(number)
+            if is_crossed:
                 self.one_way |= lines
-                copied |= orbit.length > 1
-        if copied or self.middle:
-            # Copies are crossed towards the centre: a line to nowhere keeps that to the last.
-            root = next(i for i, own in enumerate(self.vertices) if has(own, skeleton.centre))
-            leaving[root] |= only(self._starts[-1])
-            self.one_way |= only(self._starts[-1])
+                has_copied_bridge |= orbit.length > 1
+        if has_copied_bridge or self.middle:
+            self._hold_centre(leaving)
         return leaving
+
+    def _hold_centre(self, leaving: list[BitSet]) -> None:
+        """Make all bridges be crossed towards the skeleton's centre.
+
+        Think of a vertex with two equal tadpoles, which an automorphism swaps. One tadpole can be
+        carried along its bridge and then doubled, but the vertex cannot be carried into one
+        tadpole. A side is crossed from once it has a single open line. So the centre gets one more
+        line, which leads nowhere: its side is then never down to one.
+        """
+        centre = next(i for i, own in enumerate(self.vertices) if has(own, self._skeleton.centre))
+        nowhere = only(self._starts[-1])
+        leaving[centre] |= nowhere
+        self.one_way |= nowhere
 
     def _ordered(self, leaving: list[BitSet]) -> Branch:
         branches = []
@@ -92,7 +113,7 @@ class Blueprint:
             for b in self.at[vertex]:
                 places |= self._choices[b] if has(lines, self._starts[b]) else self.places[b]
             excess = max(self._skeleton.degrees[sites.bit_length() - 1] - 2, 1)
-            branches.append(Branch(Part(lines, excess, lines.bit_count()), places, vertex))
+            branches.append(Branch(Cluster(lines, excess, lines.bit_count()), places, vertex))
         parts = tuple([branch.part for branch in branches])
         for i, j in merges(parts, self.one_way, self._skeleton.second_best):
             one, other = branches[i], branches[j]

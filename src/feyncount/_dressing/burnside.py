@@ -10,12 +10,12 @@ from feyncount._dressing.factors import Factors
 from feyncount._dressing.network import Network, Summand
 from feyncount._dressing.problem import Problem
 from feyncount._dressing.sieve import Sieve
-from feyncount._skeletons.graph import RING, Skeleton
 from feyncount._skeletons.quotient import Quotient, identity, quotients
+from feyncount._skeletons.skeleton import ONE_LOOP, SkeletonGraph
 from feyncount._tensors.ring import Monomial, Polynomial
 
 
-def dress(factors: Factors, skeleton: Skeleton) -> dict[Monomial, Fraction]:
+def dress(factors: Factors, skeleton: SkeletonGraph) -> dict[Monomial, Fraction]:
     """The number of diagrams with this skeleton, for each monomial of the gradings."""
     sieve = Sieve(skeleton, factors.problem, max(factors.degrees))
     total: Polynomial = {}
@@ -35,12 +35,12 @@ def dress(factors: Factors, skeleton: Skeleton) -> dict[Monomial, Fraction]:
     return {m: Fraction(n, sieve.unit * divisor(factors, skeleton, m)) for m, n in total.items()}
 
 
-def divisor(factors: Factors, skeleton: Skeleton, monomial: Monomial) -> int:
-    """How often the sum meets each diagram. The `RING` is held at each labelled leg in turn."""
-    return skeleton.symmetry * (factors.ring.labelled_legs(monomial) if skeleton == RING else 1)
+def divisor(factors: Factors, skeleton: SkeletonGraph, monomial: Monomial) -> int:
+    """How often the sum meets each diagram. The `ONE_LOOP` is held at each labelled leg in turn."""
+    return skeleton.symmetry * (factors.ring.labelled_legs(monomial) if skeleton == ONE_LOOP else 1)
 
 
-def symmetries(factors: Factors, skeleton: Skeleton) -> Iterable[Quotient]:
+def symmetries(factors: Factors, skeleton: SkeletonGraph) -> Iterable[Quotient]:
     """The terms of the sum; none if bridges are forbidden, or too many leaves are needed."""
     degrees, ring = factors.degrees, factors.ring
     needed = [min((d - k for d in degrees if d >= k), default=inf) for k in skeleton.degrees]
@@ -57,7 +57,7 @@ class Dresser:
     def __init__(self, problem: Problem) -> None:
         self._factors = Factors(problem)
 
-    def __call__(self, skeleton: Skeleton) -> dict[Monomial, Fraction]:
+    def __call__(self, skeleton: SkeletonGraph) -> dict[Monomial, Fraction]:
         return dress(self._factors, skeleton)
 
     def close(self) -> None:

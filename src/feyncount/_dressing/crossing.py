@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from feyncount._dressing.factors import Copies, Factors, Load, Table
+from feyncount._dressing.factors import ByFields, Copies, Factors, Load
 from feyncount._tensors.algebra import Tensor
 from feyncount._tensors.memo import Known
 from feyncount._tensors.ring import Polynomial
@@ -38,13 +38,13 @@ def mirrored(factors: Factors, sides: Known, legless: bool) -> Polynomial:
 
 def stretches(
     factors: Factors, side: Tensor, copies: int, legless: bool
-) -> Iterator[tuple[Table, Table]]:
+) -> Iterator[tuple[ByFields, ByFields]]:
     """For each propagator along the edge: all that lies behind it, without it and with it."""
     algebra, ring, anti = factors.algebra, factors.ring, factors.problem.anti
-    behind: Table = {}
+    behind: ByFields = {}
     factors.add(behind, side)
     while behind:
-        crossed: Table = {
+        crossed: ByFields = {
             (anti[f],): factors.bridges.cross(t, f, copies) for (f,), t in behind.items()
         }
         yield behind, crossed
@@ -58,7 +58,7 @@ def stretches(
                     ring.add_shifted(behind.setdefault(field, {}), {monomial: value}, 0)
 
 
-def _loads(factors: Factors, crossed: Table, legless: bool) -> Iterator[tuple[Load, Table]]:
+def _loads(factors: Factors, crossed: ByFields, legless: bool) -> Iterator[tuple[Load, ByFields]]:
     """For `onshellx`, a vertex with a leg of its own needs legs on both sides."""
     if legless or "onshellx" not in factors.problem.options:
         yield Load(0 if legless else None), crossed

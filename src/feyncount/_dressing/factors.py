@@ -17,7 +17,7 @@ from feyncount._tensors.dictionaries import Dictionaries
 from feyncount._tensors.memo import Known, Memo
 from feyncount._tensors.ring import Polynomial, Ring
 
-Table = dict[tuple[int, ...], Polynomial]
+ByFields = dict[tuple[int, ...], Polynomial]
 Insertions = Literal["any", "none", "one", "odd", "even"]  # how many vertices lie along an edge
 Turn = Literal["kept", "reversed", "both"]
 _FITS: dict[str, Callable[[int], bool]] = {
@@ -57,7 +57,6 @@ class Line(NamedTuple):
     fermion: bool  # only fermions
     signed: bool  # as for each of its vertices
     counted: bool = False  # only the fermions whose loops are counted
-    not_one: bool = False  # not exactly one leg
 
 
 def algebra_for(problem: Problem, ring: Ring) -> Algebra:
@@ -91,13 +90,13 @@ class Factors:
         self.ring = self.bridges.ring
         self.algebra = (algebra or algebra_for)(problem, self.ring)
         self.memo = Memo(self.algebra)
-        self._tables: dict[tuple[int, Load], Table] = {}
+        self._tables: dict[tuple[int, Load], ByFields] = {}
 
     def loads(self, lines: int, load: Load) -> Iterator[tuple[Attached, int]]:
         """The vertices with so many open lines that fit, each with its factor."""
         ring, leaves, options = self.ring, self.leaves, self.problem.options
         # Between two chords, a vertex without legs is a self-energy; one with all has a snail.
-        barred = [0] * ("nosigma" in options) + [ring.legs] * ("nosnail" in options)
+        barred = [n for name, n in (("nosigma", 0), ("nosnail", ring.legs)) if name in options]
         for sources in sorted(ring.all_parts):
             legs = ring.degree(sources)
             times = ring.labelled_legs(sources) if load.held else 1
@@ -107,7 +106,7 @@ class Factors:
                         negative = load.signed and lines + len(leaves.bundles[found.bundle]) > 2
                         yield found, -times if negative else times
 
-    def table(self, lines: int, load: Load) -> Table:
+    def table(self, lines: int, load: Load) -> ByFields:
         """A derivative of the potential at phi, by the sorted fields of the open lines."""
         if (lines, load) not in self._tables:
             table = self._tables[lines, load] = defaultdict(dict)
@@ -119,7 +118,7 @@ class Factors:
         """A vertex orbit, with an axis for each orbit of `repeats` half-edges at one vertex."""
 
         def make() -> Tensor:
-            table: Table = {}
+            table: ByFields = {}
             for fields, terms in self.table(sum(repeats), load).items():
                 terms = self.ring.copies(terms, *copies)
                 for places in _assignments(tuple(map(fields.index, fields)), repeats):
@@ -136,7 +135,7 @@ class Factors:
         """
 
         def make() -> Tensor:
-            table: Table = defaultdict(dict)
+            table: ByFields = defaultdict(dict)
             fits = _FITS[line.insertions]
             for number, chain in self.chains(line) if line.turn != "reversed" else ():
                 if fits(number):
@@ -147,15 +146,13 @@ class Factors:
             for fields, terms in table.items():
                 if line.legs is not None:
                     terms = {m: n for m, n in terms.items() if self.ring.degree(m) == line.legs}
-                if line.not_one:
-                    terms = {m: n for m, n in terms.items() if self.ring.degree(m) != 1}
                 table[fields] = self.ring.copies(terms, *line.copies)
             return self.algebra.tensor(len(classes), table)
 
         classes = (0,) if line.turn == "reversed" else (0, 0)
         return self.memo.get(line, make, classes)
 
-    def propagators(self, line: Line) -> Table:
+    def propagators(self, line: Line) -> ByFields:
         """The matrix of the bare edge."""
         weights = self.bridges.weights(0) if line.bridge else self.problem.chords
         allowed = self.problem.counted if line.counted else self.problem.fermion
@@ -195,7 +192,7 @@ class Factors:
         middles = {f: terms for (f, g), terms in self.table(2, self.along(line)).items() if f == g}
 
         def around(half: Tensor, middle: dict[int, Polynomial]) -> dict[int, Polynomial]:
-            table: Table = defaultdict(dict)
+            table: ByFields = defaultdict(dict)
             ends: dict[int, Polynomial] = defaultdict(dict)
             self.add(table, half)
             for (end, inner), terms in table.items():
@@ -212,7 +209,7 @@ class Factors:
                     around(self.algebra.contract(half, [1], insertion, [0]), lines),
                 )
 
-    def add(self, table: Table, tensor: Tensor) -> None:
+    def add(self, table: ByFields, tensor: Tensor) -> None:
         """Add a tensor's terms to a table."""
         for fields, monomial, value in self.algebra.terms(tensor):
             terms = table.setdefault(fields, {})

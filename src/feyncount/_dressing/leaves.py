@@ -96,7 +96,7 @@ class Leaves:
             return 0
         if leaf in self.sources:
             return only(self.sources[leaf][1])
-        return self.legless * (self._splittable and not self._ring.degree(leaf))
+        return self.legless if self._splittable and not self._ring.degree(leaf) else 0
 
     def _grow(self, sources: Monomial) -> None:
         """First the sets of several leaves; then the single ones, which grow from those."""

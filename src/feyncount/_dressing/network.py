@@ -13,8 +13,9 @@ from feyncount._dressing.crossing import across, mirrored
 from feyncount._dressing.factors import Copies, Factors, Insertions, Line, Load, Turn
 from feyncount._dressing.patterns import Pattern
 from feyncount._runtime.progress import tick
-from feyncount._skeletons.graph import RING, Sites, Skeleton
+from feyncount._skeletons.graph import Sites
 from feyncount._skeletons.quotient import Quotient
+from feyncount._skeletons.skeleton import ONE_LOOP, SkeletonGraph
 from feyncount._tensors.factoring import Combination, products, reduced
 from feyncount._tensors.memo import Known
 from feyncount._tensors.order import share
@@ -53,11 +54,13 @@ class Across(NamedTuple):
 class Network:
     """For quotients that permute the vertices alike."""
 
-    def __init__(self, factors: Factors, skeleton: Skeleton, quotients: Sequence[Quotient]) -> None:
+    def __init__(
+        self, factors: Factors, skeleton: SkeletonGraph, quotients: Sequence[Quotient]
+    ) -> None:
         self._factors, self._skeleton = factors, skeleton
         self._plan = Blueprint(skeleton, quotients, factors.bridges.alike)
         self.middle = self._plan.middle
-        self._on_ring = skeleton.is_cycle and skeleton.size > 1, skeleton == RING
+        self._on_ring = skeleton.is_cycle and skeleton.size > 1, skeleton == ONE_LOOP
         self._lines: dict[int, list[Node]] = {}
         self._nodes: dict[tuple[int, Combination], Node | None] = {}
 
@@ -197,6 +200,6 @@ def _line(copies: Copies, bridge: bool, turn: Turn, demands: Pattern) -> Line:
         "even": demands.even,
         "any": 1,
     }
-    flags = demands.fermion, demands.signed, demands.counted, demands.not_one
+    flags = demands.fermion, demands.signed, demands.counted
     insertions = next(kind for kind, asked in kinds.items() if asked)
     return Line(copies, bridge, turn, insertions, _legs(demands), *map(bool, flags))

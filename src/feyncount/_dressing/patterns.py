@@ -9,7 +9,8 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from feyncount._combinatorics.sets import has, members, only, several, without
-from feyncount._skeletons.graph import Sites, Skeleton
+from feyncount._skeletons.graph import Sites
+from feyncount._skeletons.skeleton import SkeletonGraph
 
 
 class Pattern(NamedTuple):
@@ -25,7 +26,6 @@ class Pattern(NamedTuple):
     fermion: Sites = 0  # edges of fermions only
     counted: Sites = 0  # edges of the fermions whose loops are counted
     marks: Sites = 0  # one site for each loop that is counted
-    not_one: Sites = 0  # self-loops with any number of legs but one
     signed: Sites = 0  # each vertex there counts -1, unless it has just two lines
 
 
@@ -41,26 +41,26 @@ def _not(*patterns: Pattern) -> Sum:
     return total
 
 
-def _self_loops(skeleton: Skeleton) -> list[Sites]:
+def _self_loops(skeleton: SkeletonGraph) -> list[Sites]:
     return [site for (a, b), sites in skeleton.bundles.items() if a == b for site in sites]
 
 
-def _noselfloop(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _noselfloop(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     return (_not(Pattern(bare=site)) for site in _self_loops(skeleton))
 
 
-def _nodiloop(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _nodiloop(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     for (a, b), sites in skeleton.bundles.items():
         yield from (_not(Pattern(bare=x | y)) for x, y in combinations(sites, 2) if a != b)
     yield from (_not(Pattern(single=site)) for site in _self_loops(skeleton))
 
 
-def _noparallel(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _noparallel(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     for (a, b), sites in skeleton.bundles.items():
         yield from (_not(Pattern(bare=x | y)) for x, y in combinations(sites, 2) if a == b)
 
 
-def _bipart(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _bipart(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """Colour the vertices; an edge between two of one colour needs an odd number of vertices."""
     first = {next(members(block)) for block in skeleton.blocks}
     colourings = product(*([0] if v in first else [0, 1] for v in range(skeleton.size)))
@@ -75,12 +75,12 @@ def _bipart(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
     yield total
 
 
-def _cycli(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _cycli(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     if any(len(pieces) > 1 for pieces in skeleton.branches):
         yield {}
 
 
-def _nocut(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _nocut(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """At most one piece at a vertex has vertices. Only a self-loop can be without."""
     for pieces in skeleton.branches:
         for a, b in combinations(pieces, 2):
@@ -89,12 +89,12 @@ def _nocut(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
             yield dict.fromkeys(empty, 1) | both
 
 
-def _nosnail(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _nosnail(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """No piece without legs hangs on a vertex. `Factors.loads` sees to those along the edges."""
     return (_not(Pattern(legless=piece)) for pieces in skeleton.branches for piece in pieces)
 
 
-def _onshellx(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _onshellx(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """Of several pieces at a vertex, none has just one leg, nor none if the vertex has a leg.
 
     `Leaves` sees to the vertices with one piece, and `onshell` to a leg beyond a bridge.
@@ -102,15 +102,12 @@ def _onshellx(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
     for vertex, pieces in enumerate(skeleton.branches):
         block = next(block for block in skeleton.blocks if has(block, vertex))
         for piece in pieces if len(pieces) > 1 else ():
-            if not several(piece):  # a self-loop
-                yield {Pattern(not_one=piece): 1, Pattern(piece, own_leg=only(vertex)): -1}
-                continue
             sites = map(only, members(piece & block))
             lone = (Pattern(legless=without(piece, site), one_leg=site) for site in sites)
             yield _not(Pattern(legless=piece, own_leg=only(vertex)), *lone)
 
 
-def _nosigma(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
+def _nosigma(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """No piece without legs hangs on two chords, or on both ends of the one with all the legs.
 
     `Factors.loads` sees to the vertices along a chord, and `Bridges` to pieces between bridges.
@@ -127,7 +124,7 @@ def _nosigma(skeleton: Skeleton, legs: int) -> Iterator[Sum]:
             yield from (_not(Pattern(legless=p)) for p in skeleton.pieces(only(a) | only(b)))
 
 
-_CONDITIONS: dict[str, Callable[[Skeleton, int], Iterable[Sum]]] = {
+_CONDITIONS: dict[str, Callable[[SkeletonGraph, int], Iterable[Sum]]] = {
     "noselfloop": _noselfloop,
     "nodiloop": _nodiloop,
     "noparallel": _noparallel,
@@ -140,7 +137,7 @@ _CONDITIONS: dict[str, Callable[[Skeleton, int], Iterable[Sum]]] = {
 }
 
 
-def conditions(skeleton: Skeleton, options: frozenset[str], legs: int) -> list[Sum]:
+def conditions(skeleton: SkeletonGraph, options: frozenset[str], legs: int) -> list[Sum]:
     """All that the options demand of one skeleton, the widest demands first."""
     found = [
         own

@@ -47,7 +47,7 @@ class Problem(NamedTuple):
         unlabelled = [i for i, (_, role) in enumerate(sources, 1) if role in self.unlabelled]
         targets = [[self.order, *map(legs.count, sources)] for legs in self.targets]
         # For weights, each loop order gets a label: they cancel in the end, and nothing moves.
-        return Ring(targets, self.caps, unlabelled + [0] * (not self.weighted), marks)
+        return Ring(targets, self.caps, unlabelled if self.weighted else [*unlabelled, 0], marks)
 
     def largest_rank(self) -> int:
         """The most open lines of a vertex, or of a part: a cut has at most loops + 1 lines."""

@@ -8,14 +8,15 @@ from feyncount._combinatorics.sets import below, members, only, without
 from feyncount._dressing.patterns import ANYTHING, Pattern, Sum, conditions
 from feyncount._dressing.problem import Problem
 from feyncount._runtime.progress import tick
-from feyncount._skeletons.graph import Sites, Skeleton
+from feyncount._skeletons.graph import Sites
 from feyncount._skeletons.quotient import EdgeOrbit, Quotient
+from feyncount._skeletons.skeleton import SkeletonGraph
 
 
 class Sieve:
     """The diagrams of one skeleton that pass the options, as a signed sum of patterns."""
 
-    def __init__(self, skeleton: Skeleton, problem: Problem, largest: int) -> None:
+    def __init__(self, skeleton: SkeletonGraph, problem: Problem, largest: int) -> None:
         self._skeleton, self._order = skeleton, problem.order
         self._legs, self._labelled = len(problem.targets[0]), not problem.unlabelled
         self._edges = without(skeleton.sites, below(skeleton.size))
@@ -40,12 +41,12 @@ class Sieve:
     def terms(self, quotient: Quotient) -> Sum:
         """The sum for the diagrams that an automorphism keeps; what it moves has no labels."""
         skeleton = self._skeleton
-        legless = skeleton.sites if not self._legs else quotient.moved * self._labelled
+        legless = skeleton.sites if not self._legs else quotient.moved if self._labelled else 0
         if legless not in self._by_moved:
             total: Sum = {}
             self._add(
                 total,
-                Pattern(legless | self._full, bare=self._edges * skeleton.is_cycle),
+                Pattern(legless | self._full, bare=self._edges if skeleton.is_cycle else 0),
                 self.unit,
             )
             for condition in self._conditions:
@@ -82,45 +83,18 @@ class Sieve:
 
     def _add(self, total: Sum, pattern: Iterable[Sites], value: int) -> None:
         """Add a pattern in its simplest form, unless no diagram meets it."""
-        (
-            legless,
-            one_leg,
-            own_leg,
-            bare,
-            single,
-            odd,
-            even,
-            fermion,
-            counted,
-            marks,
-            not_one,
-            signed,
-        ) = pattern
+        legless, one_leg, own_leg, bare, single, odd, even, *loops, signed = pattern
         legless |= bare
         if not self._order:  # every vertex along an edge then has legs
             bare, single = legless & self._edges, single | one_leg & self._edges
         filled, with_legs = single | odd, one_leg | own_leg
-        if filled & (bare | even) or legless & with_legs or one_leg & not_one:
+        if filled & (bare | even) or legless & with_legs:
             return
         if (filled | with_legs).bit_count() > self._legs + self._order:
             return
         if not (self._legs and legless == self._skeleton.sites):
-            simple = Pattern._make(
-                (
-                    legless,
-                    one_leg,
-                    own_leg,
-                    bare,
-                    single,
-                    odd & ~single,
-                    even & ~bare,
-                    fermion,
-                    counted,
-                    marks,
-                    not_one & ~legless,
-                    signed & ~bare,
-                )
-            )
+            along = bare, single, odd & ~single, even & ~bare
+            simple = Pattern._make((legless, one_leg, own_leg, *along, *loops, signed & ~bare))
             total[simple] = total.get(simple, 0) + value
 
     def _around(self, edges: Sites) -> Sites:

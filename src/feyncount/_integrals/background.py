@@ -12,7 +12,7 @@ from feyncount._integrals.series import Series, inverse
 Poly = fmpq_mpoly
 
 
-class Chain(NamedTuple):
+class Bilinear(NamedTuple):
     """A bilinear field, integrated out: M is its vertex, the sum of vertices[d] h_d.
 
     Its loops add -weights[0] log(1 - M) to A, and its open lines weights[1] M/(1 - M).
@@ -52,11 +52,11 @@ class Background(ABC):
         """Pólya's substitution in a value at zero."""
         return poly
 
-    def chains(self, length: int) -> list[Chain]:
+    def bilinears(self, length: int) -> list[Bilinear]:
         """The fields that are integrated out, for one cycle length."""
         return []
 
-    def chained(self) -> tuple[Poly, Poly]:
+    def from_bilinears(self) -> tuple[Poly, Poly]:
         """What those add at one loop: to the function, without its logarithms, and to the slope."""
         return self.ring.constant(0), self.ring.constant(0)
 

@@ -7,12 +7,13 @@ from fractions import Fraction
 from flint import fmpq, fmpz
 
 from feyncount._integrals.background import Closed, Truncated
+from feyncount._integrals.expansion import Expansion
 from feyncount._integrals.generating import counterterms, generating
 from feyncount._integrals.moments import weighted_series
 from feyncount._integrals.potential import Potential
 from feyncount._integrals.scope import by_moments, is_truncated
-from feyncount._integrals.series import Series, compose, fraction, inverse
-from feyncount._runtime.progress import report, tick
+from feyncount._integrals.series import Series, fraction, inverse
+from feyncount._runtime.progress import counted
 
 Rows = dict[int, list[fmpq]]  # for each number of legs, the counts by loop order
 
@@ -77,15 +78,11 @@ def by_integral(
     ):
         terms.linear[order] += sum(background.sources) * factor
     functions = generating(background, terms, weighted, onepi)
-    length = max(most, 1)
     fractions = [background.fraction(slope) for slope in functions.slopes[1 : loops + 1]]
-    fractions = [(p, n + (not onepi)) for p, n in fractions]  # dphi/dx is G, or 1 for 1PI
-    u, lines = potential.leaves(length, max((n for _, n in fractions), default=1), onepi)
-    derivatives = [(lines[1] - 1).integral()]  # by x, for each loop order
-    base = 1 - potential.derivative(2)
-    for numerator, power in fractions:
-        report("legs", len(derivatives), loops + 1)
-        derivatives.append(_expand(numerator, base, lines[: power + 1], u, length))
+    top = max((power for _, power in fractions), default=0)
+    expansion = Expansion(potential, max(most, 1), top, onepi)
+    derivatives = [expansion.trees()]  # by x, for each loop order
+    derivatives += (expansion.derivative(*slope) for slope in counted("legs", fractions))
     rows: Rows = defaultdict(list)
     for n in legs:
         if n == 0:
@@ -93,27 +90,7 @@ def by_integral(
             continue
         labellings = fmpz(1).rising(n - 1)
         rows[n] = [derivative[n - 1] * labellings for derivative in derivatives]
-        if onepi:
-            rows[n][0] = fmpq(potential.bare(n))
     rows = {n: row[spent:] for n, row in rows.items()}
     if spent == 2 and 0 in rows:  # two legs that meet each other are no diagram
         rows[0][0] = fmpq(0)
     return rows
-
-
-def _expand(numerator: Series, base: Series, lines: list[Series], u: Series, length: int) -> Series:
-    """numerator(u)/base(u)^n, given the powers of 1/base(u) up to n.
-
-    Long products are what costs, and partial fractions need the fewest of them.
-    """
-    numerator = numerator.truncate(length)
-    by_power = [Series()] * base.degree()  # of u
-    for line in reversed(lines[1:]):
-        tick()
-        numerator, digit = divmod(numerator, base)
-        by_power = [part + digit[i] * line for i, part in enumerate(by_power)]
-    total = Series()
-    for part in reversed(by_power):
-        tick()
-        total = total.mul_low(u, length) + part
-    return total + compose(numerator, u, length)

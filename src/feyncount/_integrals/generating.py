@@ -102,14 +102,14 @@ def generating(
         values = [zero, v / 2 + v**2 / 4]
         slopes = [zero, background.vertex(3) * (1 + v + background.propagator) / 2]
     legs = zero + (terms.linear[1] if onepi and loops else 0)
-    value, slope = background.chained()
+    value, slope = background.from_bilinears()
     values[1], slopes[1] = values[1] + value, slopes[1] + slope + legs * v
     integrals = list(values)
     # One integral gives all orders, unless each needs the derivatives of those before it.
     for last in range(2 if onepi else max(2, loops), loops + 1):
         kept, cut = _vertices(background, terms, 2 * last - 2), background.cut(loops - last)
         if onepi:
-            kept |= {(2 * n - 1, 1): legs * (n == 1) - slopes[n] for n in range(1, last)}
+            kept |= {(2 * n - 1, 1): (legs if n == 1 else zero) - slopes[n] for n in range(1, last)}
         moved = {key: background.at_zero(vertex) for key, vertex in kept.items()}
         action = Action(
             kept,
@@ -119,7 +119,7 @@ def generating(
             weighted,
             cut,
             background.copies,
-            background.chains,
+            background.bilinears,
         )
         integrals += connected(action, 2 * last - 2)[len(values) - 1 :]
         values += integrals[len(values) :]

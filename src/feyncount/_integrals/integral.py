@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from feyncount._integrals.background import Chain, Poly
+from feyncount._integrals.background import Bilinear, Poly
 from feyncount._runtime.progress import report, tick
 
 Vertices = Mapping[tuple[int, int], Poly]  # by order (1 or more) and degree (1 or more)
@@ -37,7 +37,7 @@ class Action(NamedTuple):
     weighted: bool  # only the identity: no p_j but p_1
     cut: tuple[Poly, ...]  # multiples of these monomials are dropped
     copies: Callable[[Poly, int], Poly] = lambda poly, _: poly  # for so many equal moved vertices
-    chains: Callable[[int], list[Chain]] = lambda _: []  # by cycle length
+    bilinears: Callable[[int], list[Bilinear]] = lambda _: []  # by cycle length
 
 
 def trim(poly: Poly, cut: tuple[Poly, ...]) -> Poly:
@@ -98,9 +98,9 @@ class _Reach:
             }
             for k in range(1, 2 if action.weighted else top + 1)
         }
-        self.chains = {k: action.chains(k) for k in self.vertices}
+        self.bilinears = {k: action.bilinears(k) for k in self.vertices}
         self.kinds = {
-            k: {*own, *((k * d, d) for c in self.chains[k] for d in c.vertices if k * d <= top)}
+            k: {*own, *((k * d, d) for c in self.bilinears[k] for d in c.vertices if k * d <= top)}
             for k, own in self.vertices.items()
         }
         self.capacity = [0] * (top + 1)  # the most half-edges that so many orders can close
@@ -141,14 +141,14 @@ class _Cycles:
         self._vertices: Steps = defaultdict(dict)
         for (order, degree), coefficient in reach.vertices[k].items():
             self._vertices[order][degree] = self._enter(coefficient) * order
-        self._chains: list[tuple[Steps, list[Steps]]] = []  # M, and each weight times dM/dlog(t)
-        for vertices, weights in reach.chains[k]:
+        self._bilinears: list[tuple[Steps, list[Steps]]] = []  # M, and each weight times dM/dlog(t)
+        for vertices, weights in reach.bilinears[k]:
             own = {d: self._enter(c) for d, c in vertices.items()}
             slopes = [
                 {k * d: {d: self._trim(c * self._enter(w)) * k * d} for d, c in own.items()}
                 for w in weights
             ]
-            self._chains.append(({k * d: {d: c} for d, c in own.items()}, slopes))
+            self._bilinears.append(({k * d: {d: c} for d, c in own.items()}, slopes))
         self._largest = max((degree for _, degree in reach.kinds[k]), default=0)
         self._joined = self._complete(self.one, self._join, self._largest)
 
@@ -222,7 +222,7 @@ class _Cycles:
                 state = {size: poly / (order - start) for size, poly in opened.items()}
             yield order, state
             self._attach(state, order, [(self._vertices, waiting)])
-            for number, (chain, slopes) in enumerate(self._chains):
+            for number, (bilinear, slopes) in enumerate(self._bilinears):
                 divided = dict(state)
                 for power, slope in enumerate(slopes):  # each time by 1 - M
                     own = beside[number, power]
@@ -230,7 +230,7 @@ class _Cycles:
                         own.pop(order, {}), self._reach.top - order
                     ).items():
                         _add(divided, size, poly)
-                    self._attach(divided, order, [(chain, own), (slope, waiting)])
+                    self._attach(divided, order, [(bilinear, own), (slope, waiting)])
 
     def _attach(self, state: State, order: int, kinds: list[tuple[Steps, Waiting]]) -> None:
         """Add a vertex that closes or joins some half-edges; the others are opened later."""

@@ -1,7 +1,7 @@
 """Counts for a boson with matter, from the generating function of its open lines.
 
 That function is a polynomial in x for the bosons, hbar, a variable for the lines of each coupling,
-and one for the loops that are counted. Legs have labels, so options are operations on it.
+and one for the loops that are counted. OpenLegs have labels, so options are operations on it.
 """
 
 from collections import defaultdict
@@ -12,23 +12,24 @@ from math import factorial, prod
 from flint import fmpq, fmpq_mpoly_ctx
 
 from feyncount._integrals.background import Poly
+from feyncount._integrals.expansion import Expansion
 from feyncount._integrals.generating import counterterms, generating
 from feyncount._integrals.integral import trim
 from feyncount._integrals.matter import WithMatter
-from feyncount._integrals.scope import Coupling, Legs, Matter
-from feyncount._integrals.series import Series, compose, fraction
+from feyncount._integrals.scope import Coupling, Matter, OpenLegs
+from feyncount._integrals.series import Series, X, fraction
 
 Counts = dict[tuple[int, int], Fraction]  # by loop order, and by the loops that are counted
 
 
 def count_lines(
     matter: Matter,
-    wanted: Collection[Legs],
+    wanted: Collection[OpenLegs],
     loops: int,
     options: frozenset[str],
     weighted: bool,
     counted: Collection[str] = (),
-) -> dict[Legs, Counts]:
+) -> dict[OpenLegs, Counts]:
     """The diagrams up to a loop order, for one way to join the legs into lines."""
     amputate = "onshell" in options and "onepi" not in options
     bosons, lines = max(legs.bosons for legs in wanted), dict[Coupling, int]()
@@ -67,8 +68,8 @@ class _Function:
         terms = counterterms(potential, self._loops, options, weighted, one_leg).padded(spent)
         terms.linear[:] = [trim(one_leg.ring.constant(0) + t, one_leg.cut(0)) for t in terms.linear]
         values, slopes = generating(background, terms, weighted, onepi)
-        u, (_, g, *_) = potential.leaves(length, 1, onepi)
-        tree = potential.series(length) if onepi else g.integral().integral()
+        expansion = Expansion(potential, length, 0, onepi)
+        tree = expansion.trees().integral() + (0 if onepi else X**2 / 2)
         found = {(n, *[0] * (2 + len(self._lines))): c for n, c in enumerate(tree.coeffs()) if c}
         for order in range(1, top + 1):
             at_zero = _by_rest(background.at_zero(values[order]))
@@ -76,8 +77,7 @@ class _Function:
             for rest in at_zero.keys() | by_slope.keys():
                 if (lines := sum(rest[:-1])) > min(order, spent):
                     continue
-                slope = compose(by_slope[rest], u, length)
-                series = (slope if onepi else slope.mul_low(g, length)).integral() + at_zero[rest]
+                series = expansion.derivative(by_slope[rest]).integral() + at_zero[rest]
                 found |= {(n, order - lines, *rest): c for n, c in enumerate(series.coeffs()) if c}
         self._whole = trim(self._ring.from_dict(found), self._cut)
 
@@ -115,7 +115,7 @@ class _Function:
         twice = sum(2 * e * slope for e, slope in zip(fields, slopes, strict=True))
         self._whole = at_sources(self._whole - twice) + 2 * sum(fields)
 
-    def _part(self, legs: Legs) -> Poly:
+    def _part(self, legs: OpenLegs) -> Poly:
         """The count for these legs, as a series in hbar and y."""
         powers = legs.bosons, *(dict(legs.lines).get(coupling, 0) for coupling in self._lines)
         found = {
@@ -125,15 +125,15 @@ class _Function:
         }
         return self._ring.from_dict(found)
 
-    def counts(self, legs: Legs, amputate: bool) -> Counts:
+    def counts(self, legs: OpenLegs, amputate: bool) -> Counts:
         """With `amputate`, every leg has a bare propagator in place of the full one."""
         part, size = self._part(legs), legs.bosons + 2 * legs.open
         if amputate and size == 2:
             part = 2 - self._inverse(part)
         elif amputate:
             full = [
-                (Legs(2, ()), legs.bosons),
-                *((Legs(0, ((c, 1),)), 2 * n) for c, n in legs.lines),
+                (OpenLegs(2, ()), legs.bosons),
+                *((OpenLegs(0, ((c, 1),)), 2 * n) for c, n in legs.lines),
             ]
             bare = [(self._inverse(self._part(own)), times) for own, times in full if times]
             part = self._product([part, *(own for own, times in bare for _ in range(times))])

@@ -10,7 +10,7 @@ from math import factorial
 
 from flint import fmpq, fmpz
 
-from feyncount._integrals.background import Chain, Poly, Truncated
+from feyncount._integrals.background import Bilinear, Poly, Truncated
 from feyncount._integrals.potential import Potential
 from feyncount._integrals.scope import Coupling, Matter
 from feyncount._integrals.series import Series, inverse
@@ -63,7 +63,7 @@ class WithMatter(Truncated):
         )
         return vertex, inverse(1 - vertex, self._size)
 
-    def chains(self, length: int) -> list[Chain]:
+    def bilinears(self, length: int) -> list[Bilinear]:
         found = []
         for (coupling, sign), weight in self._loops(length).items():
             vertices, weights = {d: self.ring.constant(sign * n) for d, n in coupling}, [weight]
@@ -74,10 +74,10 @@ class WithMatter(Truncated):
                     vertices[degree] = self.lift(vertex.mul_low(line, self._size))
                 if sign == 1 and coupling in self._lines:
                     weights.append(self._lines[coupling] * self.lift(line))
-            found.append(Chain(vertices, tuple(weights)))
+            found.append(Bilinear(vertices, tuple(weights)))
         return found
 
-    def chained(self) -> tuple[Poly, Poly]:
+    def from_bilinears(self) -> tuple[Poly, Poly]:
         value = self.ring.constant(0)
         for coupling, variable in self._lines.items():
             value += variable * self.lift(self._line(coupling, 1)[1])

@@ -25,7 +25,7 @@ def is_truncated(legs: int, loops: int) -> bool:
     return legs <= 3 * loops
 
 
-class Legs(NamedTuple):
+class OpenLegs(NamedTuple):
     """A subprocess as the integral sees it: its bosons, and its open lines of each coupling."""
 
     bosons: int
@@ -44,13 +44,13 @@ class Matter(NamedTuple):
     boson: str
     couplings: dict[str, Coupling]
 
-    def legs(self, subprocess: Subprocess) -> tuple[Legs, int]:
+    def legs(self, subprocess: Subprocess) -> tuple[OpenLegs, int]:
         """Its legs, and the number of ways to join them into lines."""
         given, lines, ways = Counter(subprocess.legs(self.theory)), Counter[Coupling](), 1
         for name, coupling in self.couplings.items():
             lines[coupling] += given[name]
-            ways *= factorial(given[name]) * (given[name] == given[self.theory.anti(name)])
-        return Legs(given[self.boson], tuple(sorted((+lines).items()))), ways
+            ways *= factorial(given[name]) if given[name] == given[self.theory.anti(name)] else 0
+        return OpenLegs(given[self.boson], tuple(sorted((+lines).items()))), ways
 
 
 def matter_of(theory: Theory) -> Matter | None:

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from feyncount._madgraph.lines import Part
-from feyncount._madgraph.one_loop import KEPT, solve_rings
+from feyncount._madgraph.lines import Stage
+from feyncount._madgraph.one_loop import KEPT, solve_one_loop
 from feyncount._madgraph.orders import Orders, Spectrum, Vector, weighted, with_partner
 from feyncount._madgraph.trees import Context, default_order, spectra, trees
 from feyncount._model.theory import Theory
@@ -26,7 +26,7 @@ class Found(NamedTuple):
     default: str | None = None
 
 
-class _Loops(NamedTuple):
+class _LoopSpectrum(NamedTuple):
     """The loops of a subprocess, and the orders that occur before Furry's theorem is applied."""
 
     kept: Spectrum
@@ -36,39 +36,39 @@ class _Loops(NamedTuple):
         return sum(n for vector, n in self.kept.items() if vector in vectors)
 
 
-def count_bracket(context: Context, part: Part, mode: str) -> Found:
+def count_bracket(context: Context, stage: Stage, mode: str) -> Found:
     """The diagrams of a line in one of the modes that are not "tree"."""
     if mode in ("virt", "sqrvirt"):
-        return _virtual(context, part, with_born=mode == "virt")
+        return _virtual(context, stage, with_born=mode == "virt")
     if mode != "noborn":
-        found = _next_to_leading(context, part, mode)
-        selection = part.selection & Orders(part.orders.most).selection(context.theory)
+        found = _next_to_leading(context, stage, mode)
+        selection = stage.selection & Orders(stage.orders.most).selection(context.theory)
         if (
             found.born
             or "QCD" not in context.theory.physics.perturbative
-            or spectra(context, context.subprocesses(part, both_beams=False), selection, [])
+            or spectra(context, context.subprocesses(stage, both_beams=False), selection, [])
         ):
             return found
         note("the line has no tree, so it is counted as [noborn=QCD]")
-    orders, default = part.orders, None
-    if not orders.most and len(part.process.incoming) == 2:
-        orders = orders.at_most({WEIGHTED: default_order(context, part)})
+    orders, default = stage.orders, None
+    if not orders.most and len(stage.process.incoming) == 2:
+        orders = orders.at_most({WEIGHTED: default_order(context, stage)})
         default = f"WEIGHTED<={orders.most[WEIGHTED] + 2 * context.theory.hierarchy['QCD']}"
-    subprocesses = context.subprocesses(part, context.settings.both_beams)
-    virtual = _loop_induced(context, subprocesses, part, context.limited(orders))
+    subprocesses = context.subprocesses(stage, context.settings.both_beams)
+    virtual = _loop_induced(context, subprocesses, stage, context.limited(orders))
     return Found({}, virtual, {}, default)
 
 
 def _loops(
     context: Context,
     subprocesses: Sequence[Subprocess],
-    part: Part,
+    stage: Stage,
     orders: Orders,
     by: Sequence[str],
     perturbed: Collection[str] = ("QCD",),
-) -> dict[Subprocess, _Loops]:
+) -> dict[Subprocess, _LoopSpectrum]:
     """The loops that may have two more powers of the perturbed orders than the bounds say."""
-    if not subprocesses or part.process.size < 3:
+    if not subprocesses or stage.process.size < 3:
         return {}
     theory = context.theory
     more = dict.fromkeys(perturbed, 2) | {
@@ -79,14 +79,14 @@ def _loops(
     allowed = {
         own for vertex in pure for name in vertex.fields for own in (name, theory.anti(name))
     }
-    selection = part.selection & orders._replace(most=most).selection(theory)
+    selection = stage.selection & orders._replace(most=most).selection(theory)
     selection &= forbid("chord", (f.name for f in theory.fields if f.name not in allowed))
     plan = Plan(theory, subprocesses, 1, selection, by=context.sums(by))
     each = plan.count(
-        partial(solve_rings, theory=theory, vertices=plan.vertices, perturbed=perturbed)
+        partial(solve_one_loop, theory=theory, vertices=plan.vertices, perturbed=perturbed)
     )
     return {
-        subprocess: _Loops(
+        subprocess: _LoopSpectrum(
             {key.sums: int(n) for key, n in parts.items() if key.label == KEPT},
             {key.sums for key in parts},
         )
@@ -96,12 +96,12 @@ def _loops(
 
 
 def _loop_induced(
-    context: Context, subprocesses: Sequence[Subprocess], part: Part, orders: Orders
+    context: Context, subprocesses: Sequence[Subprocess], stage: Stage, orders: Orders
 ) -> dict[Subprocess, int]:
     """Without any bound, each subprocess keeps its smallest WEIGHTED."""
     found = {}
     for subprocess, loops in _loops(
-        context, subprocesses, part, orders, [*orders.squared] or [WEIGHTED]
+        context, subprocesses, stage, orders, [*orders.squared] or [WEIGHTED]
     ).items():
         vectors = with_partner(loops.occurring, loops.occurring, orders.squared)
         if not (orders.most or orders.squared):
@@ -110,16 +110,16 @@ def _loop_induced(
     return {subprocess: n for subprocess, n in found.items() if n}
 
 
-def _virtual(context: Context, part: Part, with_born: bool) -> Found:
+def _virtual(context: Context, stage: Stage, with_born: bool) -> Found:
     """Each subprocess settles its orders by itself, and needs loops."""
-    theory, orders = context.theory, context.limited(part.orders)
-    subprocesses = context.subprocesses(part, both_beams=False, six_quarks=True)
+    theory, orders = context.theory, context.limited(stage.orders)
+    subprocesses = context.subprocesses(stage, both_beams=False, six_quarks=True)
     names = [*dict.fromkeys([*orders.squared, WEIGHTED]), *theory.orders]
-    selection = part.selection & Orders(orders.most).selection(theory)
-    borns = spectra(context, subprocesses * with_born, selection, context.sums(names))
+    selection = stage.selection & Orders(orders.most).selection(theory)
+    borns = spectra(context, subprocesses if with_born else [], selection, context.sums(names))
     others = [subprocess for subprocess in subprocesses if subprocess not in borns]
-    found = Found({}, _loop_induced(context, others, part, orders), {})
-    for subprocess, loops in _loops(context, [*borns], part, orders, names).items():
+    found = Found({}, _loop_induced(context, others, stage, orders), {})
+    for subprocess, loops in _loops(context, [*borns], stage, orders, names).items():
         born, vectors = _interfering(theory, orders, names, borns[subprocess], loops.occurring)
         if vectors:
             found.born[subprocess] = sum(borns[subprocess][vector] for vector in born)
@@ -154,72 +154,83 @@ def _interfering(
     return with_partner(born, [*born, *loops], squared), with_partner(loops, born, squared)
 
 
-def _next_to_leading(context: Context, part: Part, mode: str) -> Found:
+def _next_to_leading(context: Context, stage: Stage, mode: str) -> Found:
     """[QCD] and its parts. Real and loop diagrams are bounded by their interference alone."""
     theory, settings = context.theory, context.settings
     if not settings.mixed_expansion:
         raise FeyncountError("nlo_mixed_expansion False is not supported; remove that 'set'")
     if "QCD" not in theory.orders:
         raise FeyncountError(f"{theory.name} has no order QCD; remove the bracket")
-    most, default = dict(part.orders.most), None
-    squared = {name: n for name, (_, n) in part.orders.squared.items()}
+    most, default = dict(stage.orders.most), None
+    squared = {name: n for name, (_, n) in stage.orders.squared.items()}
     if most:
         most = dict.fromkeys(theory.orders, settings.unset_couplings) | most
     elif not squared:
-        squared = _leading_squares(context, part)
+        squared = _leading_squares(context, stage)
         if min(squared.values()) < 0:
             return Found({}, {}, {})
         default = " ".join(f"{name}^2<={n}" for name, n in squared.items())
     squared = dict.fromkeys(theory.orders, 0) | {name: 2 * n for name, n in most.items()} | squared
-    more = {"QCD": 1, WEIGHTED: theory.hierarchy["QCD"] * (WEIGHTED in most)}
+    more = {"QCD": 1, WEIGHTED: theory.hierarchy["QCD"] if WEIGHTED in most else 0}
     orders = Orders(
         {name: n + more.get(name, 0) for name, n in most.items()},
         squared={name: ("<=", n + 2 * more.get(name, 0)) for name, n in squared.items()},
     )
     orders = context.limited(orders)
-    born = trees(context, context.subprocesses(part, both_beams=True), part, orders)
+    born = trees(context, context.subprocesses(stage, both_beams=True), stage, orders)
     found = Found(born, {}, {}, default)
     if mode != "LOonly":
         if not most and not default:
-            _refuse_other_emissions(context, [*born], part, orders)
-        emissions = {
-            _key(real): real for subprocess in born for real in _emissions(theory, subprocess)
-        }
-        found.real.update(trees(context, [*emissions.values()], part, orders))
+            _refuse_other_emissions(context, [*born], stage, orders)
+        emissions = [real for subprocess in born for real in _emissions(theory, subprocess)]
+        found.real.update(
+            trees(context, [*{_key(r): r for r in emissions}.values()], stage, orders)
+        )
+        if any(_has_several_quarks(theory, real) for real in found.real):
+            note(
+                "each real-emission subprocess is counted once; MadGraph may print more, since it "
+                "counts one again if it meets its final particles in another order"
+            )
     if mode == "all":  # with no plain bound, a loop may hold any particle
         names, perturbed = [*orders.squared], ["QCD"] if most else theory.orders
-        selection = part.selection & orders.selection(theory)
+        selection = stage.selection & orders.selection(theory)
         partners = spectra(context, [*born], selection, context.sums(names))
-        for subprocess, loops in _loops(context, [*born], part, orders, names, perturbed).items():
+        for subprocess, loops in _loops(context, [*born], stage, orders, names, perturbed).items():
             vectors = with_partner(loops.occurring, partners[subprocess], orders.squared)
             found.virtual[subprocess] = loops.within(vectors)
     return found
 
 
 def _refuse_other_emissions(
-    context: Context, born: list[Subprocess], part: Part, orders: Orders
+    context: Context, born: list[Subprocess], stage: Stage, orders: Orders
 ) -> None:
     """Without plain bounds, MadGraph lets photons split off too if the squares leave room."""
     if "QED" in orders.squared:
         squared = {**orders.squared, "QED": ("<=", orders.squared["QED"][1] - 2)}
-        if squared["QED"][1] >= 0 and trees(context, born, part, orders._replace(squared=squared)):
+        if squared["QED"][1] >= 0 and trees(context, born, stage, orders._replace(squared=squared)):
             raise FeyncountError(
                 "these squared orders let MadGraph add QED corrections, which are not supported; "
                 "lower QED^2, or bound the orders themselves"
             )
 
 
-def _leading_squares(context: Context, part: Part) -> dict[str, int]:
+def _leading_squares(context: Context, stage: Stage) -> dict[str, int]:
     """The powers of QED and QCD that make up the default WEIGHTED of a tree, doubled."""
     weights = context.theory.hierarchy
-    if len(part.process.incoming) == 1 or weights.get("QED", weights["QCD"]) == weights["QCD"]:
+    if len(stage.process.incoming) == 1 or weights.get("QED", weights["QCD"]) == weights["QCD"]:
         raise FeyncountError(
             "MadGraph cannot tell the Born orders of this line by itself; give them, as in "
             "'QED=1 QCD=0'"
         )
-    total, couplings = default_order(context, part), part.process.size - 2
+    total, couplings = default_order(context, stage), stage.process.size - 2
     weak = (total - weights["QCD"] * couplings) / (weights["QED"] - weights["QCD"])
     return {"QED": 2 * int(weak), "QCD": 2 * int((total - weights["QED"] * weak) / weights["QCD"])}
+
+
+def _has_several_quarks(theory: Theory, real: Subprocess) -> bool:
+    """Whether two splittings could lead to it, with its outgoing quarks in different orders."""
+    particles = map(theory.particle, real.outgoing)
+    return len({p.code for p in particles if p.massless and abs(p.colour) == 3}) > 1
 
 
 def _key(subprocess: Subprocess) -> tuple[tuple[str, ...], tuple[str, ...]]:

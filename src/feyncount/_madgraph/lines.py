@@ -7,7 +7,7 @@ from feyncount._madgraph.orders import Orders, read_orders
 from feyncount._madgraph.setup import Settings
 from feyncount._model.theory import Theory
 from feyncount._request.multiparticles import Vocabulary
-from feyncount._request.notation import order_name, parse_line
+from feyncount._request.notation import check_commas, order_name, parse_line
 from feyncount._request.process import Leg, Process
 from feyncount._request.selection import Selection
 from feyncount._runtime.errors import FeyncountError
@@ -23,7 +23,7 @@ _OVERALL = re.compile(r"@ ?[0-9]++((?: ?\w+ ?<?= ?[0-9]{1,9})*)$")
 _PIECE = re.compile(r"[(),]|(?:\{[^{}]*\}|[^(),])+")
 
 
-class Part(NamedTuple):
+class Stage(NamedTuple):
     """The process of a line or one of its decays."""
 
     text: str
@@ -31,7 +31,7 @@ class Part(NamedTuple):
     selection: Selection
     orders: Orders
     forbidden: frozenset[str]  # the fields after `/`, and their antifields
-    decays: tuple["Part", ...] = ()
+    decays: tuple["Stage", ...] = ()
 
     def forbids_its_parent(self) -> bool:
         """Whether it is a decay, and `/` names every particle that could decay."""
@@ -41,6 +41,7 @@ class Part(NamedTuple):
 
 def split_bracket(text: str) -> tuple[str, str]:
     """The line without its bracket, and one of the `MODES`."""
+    text = re.sub(r"(?<!\S)--no_warning=duplicate(?!\S)", "", text)  # it changes no count
     for flag in re.findall(r"(?<!\S)--[a-z]\S*", text):
         raise FeyncountError(f"the flag {quote(flag)} is not supported; remove it")
     if "!=" in text:
@@ -71,8 +72,9 @@ def split_bracket(text: str) -> tuple[str, str]:
     return rest, mode
 
 
-def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) -> Part:
+def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) -> Stage:
     """The process and its decays."""
+    check_commas(re.sub(r"\{.*?\}", "", text))
     overall, pieces = {}, _pieces(text)
     if "," in pieces and (match := _OVERALL.search(text)):
         for name, value in re.findall(r"(\w+) ?<?= ?([0-9]+)", match[1]):
@@ -80,7 +82,7 @@ def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) 
         pieces = _pieces(text[: match.start()])
     chain = "," in pieces
 
-    def part(depth: int) -> Part:
+    def stage(depth: int) -> Stage:
         """A process, and the decays that follow it up to a closing parenthesis."""
         if depth > MAX_NESTING:
             raise FeyncountError(f"decays are nested over {MAX_NESTING} deep; shorten the chain")
@@ -89,7 +91,7 @@ def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) 
             del pieces[0]
             if pieces[:1] == ["("]:
                 del pieces[0]
-                decays.append(part(depth + 1))
+                decays.append(stage(depth + 1))
                 if pieces[:1] != [")"]:
                     raise FeyncountError("a '(' of a decay is never closed; add ')'")
                 del pieces[0]
@@ -107,7 +109,7 @@ def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) 
             )
         return first._replace(decays=tuple(decays))
 
-    def single() -> Part:
+    def single() -> Stage:
         if not pieces or pieces[0] in ("(", ",", ")"):
             raise FeyncountError("a process is missing; write it as in 'p p > t t~, t > b w+'")
         found = _single(_TAG.sub(" ", pieces.pop(0)).strip(), mode, vocabulary, settings)
@@ -117,7 +119,7 @@ def read_line(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) 
             )
         return found._replace(orders=found.orders.at_most(overall))
 
-    whole = part(0)
+    whole = stage(0)
     if pieces:
         raise FeyncountError(f"{quote(pieces[0])} is out of place; write 'core, (decay, subdecay)'")
     return whole
@@ -127,7 +129,7 @@ def _pieces(text: str) -> list[str]:
     return [piece.strip() for piece in _PIECE.findall(text) if piece.strip()]
 
 
-def _single(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) -> Part:
+def _single(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) -> Stage:
     line, theory = parse_line(text, vocabulary), vocabulary.theory
     incoming, outgoing = (tuple(_possible(leg, theory) for leg in side) for side in line.process)
     if not (1 <= len(incoming) <= 2 and outgoing):
@@ -150,7 +152,7 @@ def _single(text: str, mode: str, vocabulary: Vocabulary, settings: Settings) ->
             "lines of the loop for s-channels there; remove them"
         )
     forbidden = frozenset(own for name in line.forbidden for own in (name, theory.anti(name)))
-    return Part(text, Process(incoming, outgoing), line.selection, orders, forbidden)
+    return Stage(text, Process(incoming, outgoing), line.selection, orders, forbidden)
 
 
 def _possible(leg: Leg, theory: Theory) -> Leg:

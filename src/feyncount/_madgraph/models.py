@@ -11,6 +11,8 @@ from feyncount._model.pdg import madgraph_name
 from feyncount._model.theory import Theory
 from feyncount._readers.installed import installed_model
 from feyncount._readers.load import ARCHIVES
+from feyncount._readers.ufo.cache import read_ufo
+from feyncount._readers.ufo.files import UfoFiles
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 
@@ -27,7 +29,8 @@ class Imported(NamedTuple):
 def import_model(given: str, folders: Sequence[Path]) -> Imported:
     """Seek the whole name first, and then what stands before its last `-`."""
     name, _, card = given.rpartition("-")
-    for model, suffix in [(given, None), *[(name, card)] * bool(name and card)]:
+    readings = [(given, None), (name, card)] if name and card else [(given, None)]
+    for model, suffix in readings:
         if path := _find(model, folders):
             return _from_ufo(path, suffix)
         if model.lower() in STANDARD:
@@ -57,7 +60,8 @@ def _find(name: str, folders: Sequence[Path]) -> Path | None:
     for folder in (Path(), *folders):
         candidates = [folder / path, *(folder / f"{path}{suffix}" for suffix in ARCHIVES)]
         with suppress(OSError):  # the working folder may be gone
-            candidates += [folder] * (folder.resolve().name == name)  # the model itself was named
+            if folder.resolve().name == name:  # the model itself was named
+                candidates.append(folder)
         if found := next(filter(_is_model, candidates), None):
             return found
     installed = installed_model(name)
@@ -65,9 +69,6 @@ def _find(name: str, folders: Sequence[Path]) -> Path | None:
 
 
 def _from_ufo(path: Path, suffix: str | None) -> Imported:
-    from feyncount._readers.ufo.cache import read_ufo
-    from feyncount._readers.ufo.files import UfoFiles
-
     files = UfoFiles(str(path))
     cards = [n[9:-4] for n in files.names if n.startswith("restrict_") and n.endswith(".dat")]
     if suffix == "full" or (suffix is None and "default" not in cards):

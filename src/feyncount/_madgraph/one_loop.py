@@ -1,6 +1,6 @@
-"""The one-loop diagrams that MadGraph keeps: rings of vertices with leaves.
+"""The one-loop diagrams that MadGraph keeps: loops of vertices with leaves.
 
-What it drops depends on the lines that are attached to the ring, so each stretch of a ring carries
+What it drops depends on the lines that are attached to the loop, so each stretch of it carries
 a summary of those. Stretches are found once for each set of legs, like the leaves.
 """
 
@@ -45,7 +45,7 @@ def _joined(a: Summary, b: Summary) -> Summary:
 Stretches = dict[int, dict[tuple[int, Summary], Polynomial]]
 
 
-def solve_rings(
+def solve_one_loop(
     problem: Problem, theory: Theory, vertices: Sequence[Vertex], perturbed: Collection[str]
 ) -> Solution:
     """The diagrams of each target, as `KEPT` or `FURRY`."""
@@ -62,13 +62,13 @@ def solve_rings(
     solution: Solution = defaultdict(list)
     if stands_for:
         problem = problem._replace(targets=(*dict.fromkeys(stands_for.values()),))
-        rings = _Rings(problem, particles, flags)
-        targets = counted("subprocesses", rings.ring.targets)
-        collect(solution, problem, (found for legs in targets for found in rings.diagrams(legs)))
+        loops = _OneLoop(problem, particles, flags)
+        targets = counted("subprocesses", loops.ring.targets)
+        collect(solution, problem, (found for legs in targets for found in loops.diagrams(legs)))
     return {legs: solution[other] for legs, other in stands_for.items()}
 
 
-class _Rings:
+class _OneLoop:
     def __init__(self, problem: Problem, particles: list[Particle], perturbed: list[bool]) -> None:
         self._problem, self._leaves = problem, Leaves(problem)
         self.ring = self._leaves.bridges.ring
@@ -108,9 +108,9 @@ class _Rings:
         return found
 
     def diagrams(self, target: Monomial) -> Iterator[tuple[str, Polynomial]]:
-        """Each ring is read from the vertex of the first leg in both directions, so twice.
+        """Each loop is read from the vertex of the first leg in both directions, so twice.
 
-        A ring of one or two vertices may read the same both ways; it is then added once more.
+        A loop of one or two vertices may read the same both ways; it is then added once more.
         """
         ring, anti, leaves = self.ring, self._problem.anti, self._leaves
         twice: dict[Summary, Polynomial] = defaultdict(dict)

@@ -1,10 +1,10 @@
 """What `count_card` returns, and its rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from feyncount._display.cells import Fields, Result, Row, printable
-from feyncount._display.views import html
-from feyncount._output.tables.render import render
+from feyncount._display.cells import Fields, Result, Row
+from feyncount._display.views import FOR_PROGRAMS, Tabular, View, Viewable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,72 +47,88 @@ class LineCount(Diagrams):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CardCount(Diagrams):
+class BlockCount(Diagrams):
+    """The `lines` that one `output` command writes, and their totals.
+
+    `output` is what follows that word, or None if the card ends without the command.
+    """
+
+    output: str | None
+    processes: int
+    lines: tuple[LineCount, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CardCount(Diagrams, Tabular):
     """The totals of a MadGraph card, its `lines`, and `notices` on what was left out or assumed.
 
-    Each line has the same totals, and its `subprocesses`.
+    Each line has the same totals, and its `subprocesses`. A card may have several `blocks`, one
+    for each `output`; the totals and the lines are then those of the last.
     """
 
     processes: int
     lines: tuple[LineCount, ...]
     notices: tuple[str, ...]
+    blocks: tuple[BlockCount, ...] = ()
 
     def __repr__(self) -> str:
         kinds = f"born={self.born}, virtual={self.virtual}, real={self.real}"
         return f"<CardCount processes={self.processes}, diagrams={self.diagrams} ({kinds})>"
 
-    def latex(self) -> str:
-        """The table as `--format latex` writes it."""
-        return render_card(self, "latex")
-
-    def _repr_html_(self) -> str:
-        heading, rows, columns = _for_readers(self, by_process=False)
-        return html(rows, "\n".join([*heading, *self.notices]), columns)
+    def _view(self, style: str) -> View:
+        return _view(self, style, by_process=False)
 
 
-def add_up(parts: "tuple[Diagrams, ...]") -> dict[str, int]:
+class BySubprocess(Viewable):
+    """A card with a row for each subprocess."""
+
+    def __init__(self, card: CardCount) -> None:
+        self._card = card
+
+    def _view(self, style: str) -> View:
+        return _view(self._card, style, by_process=True)
+
+
+def add_up(parts: Sequence[Diagrams]) -> dict[str, int]:
     """The totals of each kind."""
     return {kind: sum(getattr(p, kind) for p in parts) for kind in ("born", "virtual", "real")}
 
 
-def render_card(card: CardCount, style: str, by_process: bool = False) -> str:
+def _view(card: CardCount, style: str, by_process: bool) -> View:
     """For programs every figure and assumption in each row; for readers only what varies."""
-    if style in ("json", "csv"):
-        names = [
-            "line",
-            "process" if by_process else "processes",
-            *_figures(card),
-            *_assumed(card.lines[0]),
-        ]
-        return render([row for line in card.lines for row in _rows(line, by_process)], style, names)
-    heading, rows, columns = _for_readers(card, by_process)
-    mark = "% " * (style == "latex")
-    return (
-        "".join(f"{mark}{printable(text)}\n" for text in heading)
-        + f"\n{render(rows, style, columns)}"
-    )
+    blocks: Sequence[BlockCount | CardCount] = card.blocks if len(card.blocks) > 1 else [card]
+    lines = [line for block in blocks for line in block.lines]
+    columns = ["process"] if by_process else ["processes"]
+    if style in FOR_PROGRAMS or len(lines) > 1 or not by_process:
+        columns.insert(0, "line")
+    rows: list[Row] = []
+    for number, block in enumerate(blocks, 1):
+        named = {"block": number, "output": block.output} if isinstance(block, BlockCount) else {}
+        own = [row for line in block.lines for row in _rows(line, by_process)]
+        if style not in FOR_PROGRAMS and (len(own) != 1 or named):
+            own.append(
+                {columns[0]: "total", "processes": Result(block.processes), **_figures(block)}
+            )
+        rows += [{**row, **named} for row in own]
+    if style in FOR_PROGRAMS:
+        return View(rows, [*columns, *_figures(card), *_assumed(lines[0]), *named])
+    if any(line.virtual or line.real for line in lines):
+        columns += ["born", "virtual", "real"]
+    columns += ["count"] if by_process else ["count", "default_order"]
+    heading = _heading(lines, by_process)
+    notices = card.notices if style == "html" else ()
+    return View(rows, [*named, *columns], [*heading, *notices], comments=heading)
 
 
-def _for_readers(card: CardCount, by_process: bool) -> tuple[list[str], list[Row], list[str]]:
-    rows = [row for line in card.lines for row in _rows(line, by_process)]
-    columns = (
-        ["line"] * (len(card.lines) > 1) + ["process"] if by_process else ["line", "processes"]
-    )
-    columns += ["born", "virtual", "real"] * bool(card.virtual or card.real) + ["count"]
-    if len(rows) != 1:
-        rows.append({columns[0]: "total", "processes": Result(card.processes), **_figures(card)})
-    setups = (
+def _heading(lines: Sequence[LineCount], with_orders: bool) -> list[str]:
+    heading = [
         f"model {line.model}, restriction {line.restriction or 'none'}, {line.gauge} gauge"
-        for line in card.lines
-    )
-    heading = [*dict.fromkeys(setups)]
-    if by_process:
-        heading += (
-            f"default order of {n.line}: {n.default_order}" for n in card.lines if n.default_order
-        )
-    else:
-        columns.append("default_order")
-    return heading, rows, columns
+        for line in lines
+    ]
+    for line in lines:
+        if with_orders and line.default_order:
+            heading.append(f"default order of {line.line}: {line.default_order}")
+    return [*dict.fromkeys(heading)]
 
 
 def _rows(line: LineCount, by_process: bool) -> list[Row]:

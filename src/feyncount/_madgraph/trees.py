@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from feyncount._counting import limits
-from feyncount._madgraph.lines import Part
+from feyncount._madgraph.lines import Stage
 from feyncount._madgraph.orders import Orders, Spectrum, weighted, with_partner
 from feyncount._madgraph.setup import Settings
 from feyncount._model.pdg import GLUON
@@ -14,6 +14,7 @@ from feyncount._plans.solve import solve
 from feyncount._request.notation import WEIGHTED, order_sum
 from feyncount._request.process import Subprocess
 from feyncount._request.selection import Selection, Total
+from feyncount._runtime.notes import note
 
 
 class Context(NamedTuple):
@@ -24,12 +25,14 @@ class Context(NamedTuple):
     force: bool
 
     def subprocesses(
-        self, part: Part, both_beams: bool, six_quarks: bool = False
+        self, stage: Stage, both_beams: bool, six_quarks: bool = False
     ) -> list[Subprocess]:
-        """Those of a part; with six quarks only if asked, where the settings ignore them."""
-        found = limits.subprocesses(self.theory, part.process, 0, self.force, both_beams)
-        if len(part.process.incoming) == 1:  # MadGraph takes the decaying particle for a propagator
-            found = [each for each in found if each.incoming[0] not in part.forbidden]
+        """Those of a stage; with six quarks only if asked, where the settings ignore them."""
+        found = limits.subprocesses(self.theory, stage.process, 0, self.force, both_beams)
+        if (
+            len(stage.process.incoming) == 1
+        ):  # MadGraph takes the decaying particle for a propagator
+            found = [each for each in found if each.incoming[0] not in stage.forbidden]
         codes = () if six_quarks else self.settings.six_quarks
         quarks = {name for code, name in self.theory.by_code.items() if abs(code) in codes}
         if not quarks:
@@ -61,17 +64,22 @@ def spectra(
 
 
 def trees(
-    context: Context, subprocesses: Sequence[Subprocess], part: Part, orders: Orders
+    context: Context, subprocesses: Sequence[Subprocess], stage: Stage, orders: Orders
 ) -> dict[Subprocess, int]:
     """The diagrams of the subprocesses that have any."""
     negative = {name: bound for name, bound in orders.squared.items() if bound[1] < 0}
     positive = {name: bound for name, bound in orders.squared.items() if bound[1] >= 0}
-    selection = part.selection & orders.selection(context.theory)
+    selection = stage.selection & orders.selection(context.theory)
     found = spectra(context, subprocesses, selection, context.sums([*positive, *negative]))
     for subprocess, spectrum in found.items() if positive else ():
         found[subprocess] = {v: spectrum[v] for v in with_partner(spectrum, spectrum, positive)}
     for name, (relation, value) in negative.items():
         least = min((vector[-1] for spectrum in found.values() for vector in spectrum), default=0)
+        if any(min(v[-1] for v in spectrum) != least for spectrum in found.values() if spectrum):
+            note(
+                f"the negative {name}^2 starts from the smallest value of the whole line; MadGraph "
+                "takes that of its first subprocess, and may keep other diagrams"
+            )
         bound = {name: (relation, 2 * least + 2 * (-value - 1))}
         for subprocess, spectrum in found.items():
             values = {vector[-1:] for vector in spectrum}
@@ -80,8 +88,8 @@ def trees(
     return {subprocess: sum(own.values()) for subprocess, own in found.items() if own}
 
 
-def default_order(context: Context, part: Part) -> int:
-    """The bound on WEIGHTED that MadGraph settles on for a part without orders.
+def default_order(context: Context, stage: Stage) -> int:
+    """The bound on WEIGHTED that MadGraph settles on for a stage without orders.
 
     That is the least at which a subprocess has a tree, as MadGraph seeks it: between two
     estimates, and with one power of QCD for each outgoing gluon in place of the gluon.
@@ -89,11 +97,11 @@ def default_order(context: Context, part: Part) -> int:
     theory = context.theory
     ratios = (weighted(theory, v.orders) // (len(v.fields) - 2) for v in theory.vertices)
     ranks = _ranks(theory)
-    start, end = _first_guess(part, ranks), (part.process.size - 2) * max(ratios, default=0)
+    start, end = _first_guess(stage, ranks), (stage.process.size - 2) * max(ratios, default=0)
     gluon, step = theory.by_code.get(GLUON), theory.hierarchy.get("QCD")
     strip = step is not None and ranks.get(gluon or "") == min(theory.hierarchy.values())
     by_gluons: dict[int, dict[Subprocess, None]] = {}
-    for each in context.subprocesses(part, both_beams=False, six_quarks=True):
+    for each in context.subprocesses(stage, both_beams=False, six_quarks=True):
         rest = tuple(name for name in each.outgoing if not (strip and name == gluon))
         extra = (len(each.outgoing) - len(rest)) * (step or 0)
         by_gluons.setdefault(extra, {})[Subprocess(each.incoming, rest)] = None
@@ -101,7 +109,7 @@ def default_order(context: Context, part: Part) -> int:
     while True:  # tight bounds are far cheaper, so they come first
         bound = min(start + slack, end - 1)
         for extra, own in sorted(by_gluons.items(), reverse=True) if bound >= start else ():
-            least = _least(context, part, [*own], bound - extra)
+            least = _least(context, stage, [*own], bound - extra)
             if least is not None:
                 end = bound = max(least + extra, start)
                 bound -= 1
@@ -112,16 +120,18 @@ def default_order(context: Context, part: Part) -> int:
         slack = 2 * slack + 1
 
 
-def _least(context: Context, part: Part, subprocesses: list[Subprocess], most: int) -> int | None:
+def _least(context: Context, stage: Stage, subprocesses: list[Subprocess], most: int) -> int | None:
     if len(subprocesses[0].legs(context.theory)) < 3:  # a bare line counts here
         passes = any(
             len(legs := s.legs(context.theory)) == 2 and legs[0] == context.theory.anti(legs[1])
             for s in subprocesses
         )
-        return 0 if passes and not part.selection.required and most >= 0 else None
+        return 0 if passes and not stage.selection.required and most >= 0 else None
     if most < 0:
         return None
-    selection = part.selection & context.limited(Orders({WEIGHTED: most})).selection(context.theory)
+    selection = stage.selection & context.limited(Orders({WEIGHTED: most})).selection(
+        context.theory
+    )
     found = spectra(context, subprocesses, selection, context.sums([WEIGHTED]))
     return min((value for spectrum in found.values() for (value,) in spectrum), default=None)
 
@@ -137,13 +147,13 @@ def _ranks(theory: Theory) -> dict[str, int]:
     return ranks
 
 
-def _first_guess(part: Part, ranks: dict[str, int]) -> int:
+def _first_guess(stage: Stage, ranks: dict[str, int]) -> int:
     """All legs but two cost their rank, and a required s-channel twice its own."""
-    legs = (leg for side in part.process for leg in side)
+    legs = (leg for side in stage.process for leg in side)
     own = ([ranks[name] for name in leg.fields if name in ranks] for leg in legs)
     costs = sorted(min(each) for each in own if each)[2:]
     guess = sum(costs)
-    for alternatives in part.selection.required:
+    for alternatives in stage.selection.required:
         fields = (
             [name for total in sums for name, _ in total.weights or ()] for sums in alternatives
         )

@@ -3,8 +3,9 @@
 import re
 
 from feyncount._model.parts import Field, Vertex
-from feyncount._model.pdg import GLUON, PHOTON, standard_particle
+from feyncount._model.pdg import STANDARD_CODES, standard_particle
 from feyncount._model.physics import Physics
+from feyncount._model.standard import standard_model
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
@@ -13,7 +14,6 @@ from feyncount._runtime.wording import quote
 NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm")
 STANDARD = ("sm", "loop_sm")
 MAX_FLAVOURS = 100
-_CODES = {"e-": 11, "mu-": 13, "ta-": 15, "g": GLUON, "a": PHOTON}
 _SCALAR = re.compile(r"phi[0-9]{1,9}(\+phi[0-9]{1,9})*")
 
 
@@ -30,8 +30,6 @@ def builtin(name: str, flavours: int | None = None, restriction: str | None = No
             raise FeyncountError(f"{name} takes {MAX_FLAVOURS} flavours at most")
         return _qed(flavours) if name == "qed" else _qcd(flavours)
     if name in STANDARD:
-        from feyncount._model.standard import standard_model
-
         return standard_model(name, restriction)
     if name == "effective":
         return Effective(name, (Field("phi"),), ())
@@ -59,7 +57,7 @@ def _qcd(flavours: int) -> Theory:
 def _with_codes(name: str, fields: list[Field], vertices: list[Vertex]) -> Theory:
     particles = {}
     for field in fields:
-        if field.name in _CODES:
-            particles[field.name] = standard_particle(_CODES[field.name])
+        if field.name in STANDARD_CODES:
+            particles[field.name] = standard_particle(STANDARD_CODES[field.name])
             particles.setdefault(field.antiname, particles[field.name].anti())
     return build(name, fields, vertices, Physics(particles))

@@ -1,11 +1,13 @@
 """A theory as rows of a table."""
 
 from feyncount._display.cells import Fields, Row
+from feyncount._display.views import View
 from feyncount._model.parts import Field
 from feyncount._model.theory import Theory
+from feyncount._runtime.wording import plural
 
 
-def listing(theory: Theory) -> list[Row]:
+def listing(theory: Theory) -> View:
     """A row for each field and each vertex."""
     rows: list[Row] = [
         {
@@ -22,7 +24,7 @@ def listing(theory: Theory) -> list[Row]:
             "fields": Fields(" ".join(vertex.fields)),
             "properties": " ".join(
                 [f"{name}={n}" for name, n in vertex.orders.items()]
-                + [f"(loop order {vertex.loops})"] * bool(vertex.loops)
+                + ([f"(loop order {vertex.loops})"] if vertex.loops else [])
             ),
             "orders": dict(vertex.orders),
         }
@@ -32,14 +34,13 @@ def listing(theory: Theory) -> list[Row]:
         rows.append(
             {"kind": "vertex", "fields": Fields("phi phi phi ..."), "properties": "every degree"}
         )
-    return rows
+    return View(rows, ["kind", "fields", "properties"], [_heading(theory)])
 
 
-def heading(theory: Theory) -> str:
-    """One line about the whole."""
+def _heading(theory: Theory) -> str:
     vertices = "all" if theory.largest_degree is None else len(theory.vertices)
     return (
-        f"{theory.name}: {len(theory.fields)} propagator{'s' * (len(theory.fields) != 1)}, "
+        f"{theory.name}: {plural(len(theory.fields), 'propagator')}, "
         f"{vertices} {'vertex' if vertices == 1 else 'vertices'}, "
         f"coupling orders: {', '.join(theory.orders) or 'none'}"
     )
@@ -47,5 +48,5 @@ def heading(theory: Theory) -> str:
 
 def _properties(field: Field) -> str:
     words = ["fermion" if field.fermion else "boson"]
-    words += ["external"] * bool(field.external) + ["notadpole"] * bool(field.notadpole)
+    words += [word for word in ("external", "notadpole") if getattr(field, word)]
     return " ".join(words + [f"{name}={n}" for name, n in field.functions.items()])

@@ -1,14 +1,17 @@
 """The public face of a theory."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
+from feyncount._display.views import Tabular, View
+from feyncount._model.listing import listing
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Effective, Theory, build
 from feyncount._runtime.errors import FeyncountError
 
 
-class Model:
+class Model(Tabular):
     """Fields and vertices. A name stands for a neutral boson, and names for a plain vertex.
 
     >>> yukawa = Model([Field("f", "f~", fermion=True), "h"], ["f~ f h", "h h h h"])
@@ -35,7 +38,7 @@ class Model:
 
     @name.setter
     def name(self, name: str) -> None:
-        self._theory = self._theory._replace(name=name)
+        self._theory = replace(self._theory, name=name)
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -63,11 +66,8 @@ class Model:
         vertices = "all" if self._theory.largest_degree is None else len(self.vertices)
         return f"<Model {self.name!r}: {len(self.fields)} fields, {vertices} vertices>"
 
-    def _repr_html_(self) -> str:
-        from feyncount._display.views import html
-        from feyncount._model.listing import heading, listing
-
-        return html(listing(self._theory), heading(self._theory))
+    def _view(self, style: str) -> View:
+        return listing(self._theory)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Also open the pickles of version 1.0, which hold the parts themselves."""

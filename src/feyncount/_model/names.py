@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from feyncount._model.spellings import meaning
 from feyncount._model.theory import Theory
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.notes import note
@@ -26,8 +27,6 @@ def field_name(
 
 def _field_name(word: str, theory: Theory, place: Place | None, others: Iterable[str]) -> str:
     if not any(name.lower() == word.lower() for name in theory.by_name):
-        from feyncount._model.spellings import meaning
-
         if name := meaning(word, theory):
             if place is None:  # `note_case` speaks for a file
                 note(f"{quote(word)} is read as {quote(name)}")

@@ -1,10 +1,10 @@
 """The parts that a model is made of: fields and vertices."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from types import MappingProxyType
 
-from feyncount._frozen import Frozen
-from feyncount._runtime.checks import whole_number
+from feyncount._runtime.checks import truth, whole_number
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import quote
 
@@ -17,7 +17,8 @@ def _integers(values: Mapping[str, int], what: str) -> dict[str, int]:
     return dict(values)
 
 
-class Field(Frozen):
+@dataclass(frozen=True, init=False)
+class Field:
     """A field and its antifield, joined by a propagator. Without `antiname` it is neutral.
 
     An `external` field is never a propagator, and a `notadpole` field never a singular bridge.
@@ -32,7 +33,7 @@ class Field(Frozen):
     fermion: bool
     external: bool
     notadpole: bool
-    functions: Mapping[str, int]
+    functions: Mapping[str, int] = field(hash=False)
 
     def __init__(
         self,
@@ -51,14 +52,15 @@ class Field(Frozen):
         vars(self).update(
             name=name,
             antiname=antiname,
-            fermion=fermion,
-            external=external,
-            notadpole=notadpole,
+            fermion=truth(fermion, "fermion"),
+            external=truth(external, "external"),
+            notadpole=truth(notadpole, "notadpole"),
             functions=_integers(functions, "a field's functions"),
         )
 
 
-class Vertex(Frozen):
+@dataclass(frozen=True, init=False, repr=False)
+class Vertex:
     """Fields that meet, all incoming, and the coupling orders of their vertex.
 
     A counterterm has `loops`, the loop order that it adds to a diagram. Only then may a vertex
@@ -69,7 +71,7 @@ class Vertex(Frozen):
     """
 
     fields: tuple[str, ...]
-    orders: Mapping[str, int]
+    orders: Mapping[str, int] = field(hash=False)
     loops: int = 0
 
     def __init__(
@@ -94,7 +96,7 @@ class Vertex(Frozen):
         vars(self).update(fields=names, orders=_integers(orders, "a vertex's orders"), loops=loops)
 
     def __repr__(self) -> str:
-        loops = f", loops={self.loops}" * bool(self.loops)
+        loops = f", loops={self.loops}" if self.loops else ""
         return f"Vertex(fields={self.fields}, orders={self.orders}{loops})"
 
 

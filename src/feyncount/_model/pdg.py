@@ -8,12 +8,28 @@ GLUON, PHOTON, BOTTOM = 21, 22, 5
 QUARKS = range(1, 7)
 LEPTONS = range(11, 17)
 
-# MadGraph's names. A name that ends in a sign has an antiparticle of the other sign, one of
-# `_NEUTRAL` is its own, and any other adds a tilde.
+HIGGS, GOLDSTONES = 25, (250, 251)
+
+# For each code MadGraph's name, or "-" if it has none, and then other usual spellings. A name that
+# ends in a sign has an antiparticle of the other sign, a neutral one is its own, and any other
+# adds a tilde.
 _NAMES = {
-    **dict(enumerate(["d", "u", "s", "c", "b", "t"], 1)),
-    **dict(enumerate(["e-", "ve", "mu-", "vm", "ta-", "vt"], 11)),
-    **dict(enumerate(["g", "a", "z", "w+"], 21)),
+    **dict(enumerate(["d down", "u up", "s strange", "c charm", "b bottom beauty", "t top"], 1)),
+    11: "e- e electron",
+    -11: "e+ positron",
+    12: "ve nue",
+    13: "mu- mu muon muon-",
+    -13: "mu+ muon+",
+    14: "vm vmu numu",
+    15: "ta- tau- tau",
+    -15: "ta+ tau+",
+    16: "vt vtau nutau",
+    21: "g gluon glu",
+    22: "a gamma photon",
+    23: "z z0 zboson",
+    24: "w+ wp wplus",
+    -24: "w- wm wminus",
+    25: "- h higgs h0",
     **dict(enumerate(["h2", "h3", "h+"], 35)),
     **dict(enumerate(["dl", "ul", "sl", "cl", "b1", "t1"], 1000001)),
     **dict(enumerate(["dr", "ur", "sr", "cr", "b2", "t2"], 2000001)),
@@ -25,17 +41,24 @@ _NAMES = {
     1000035: "n4",
     1000037: "x2+",
 }
-_NEUTRAL = ("g", "a", "z", "h2", "h3", "go", "n1", "n2", "n3", "n4")
+NEUTRAL = (21, 22, 23, 25, 35, 36, 1000021, 1000022, 1000023, 1000025, 1000035)
+# The particles of the Standard Model by any of their names, in lower case.
+STANDARD_CODES = {
+    word: code
+    for code, words in _NAMES.items()
+    for word in words.split()
+    if code <= HIGGS and word != "-"
+}
 
 
 def madgraph_name(code: int) -> str | None:
     """What MadGraph calls a particle, whatever its model does."""
-    name = _NAMES.get(abs(code))
-    if name is None or code > 0:
-        return name
-    if name in _NEUTRAL:
+    name = _NAMES.get(abs(code), "-").split()[0]
+    if name == "-" or -code in NEUTRAL:
         return None
-    return name[:-1] + "+-"[name[-1] == "+"] if name[-1] in "+-" else f"{name}~"
+    if code > 0:
+        return name
+    return name[:-1] + {"+": "-", "-": "+"}[name[-1]] if name[-1] in "+-" else f"{name}~"
 
 
 def standard_particle(code: int) -> Particle:
@@ -50,6 +73,6 @@ def standard_particle(code: int) -> Particle:
         spin=2 if code < GLUON else 3 if code <= 24 else 1,
         colour=3 if code in QUARKS else 8 if code == GLUON else 1,
         massless=code in (GLUON, PHOTON),
-        goldstone=code >= 250,
+        goldstone=code in GOLDSTONES,
         charges=(("charge", charge),),
     )

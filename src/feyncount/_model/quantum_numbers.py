@@ -3,22 +3,25 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from feyncount._model.pdg import LEPTONS, QUARKS, standard_particle
+from feyncount._model.pdg import LEPTONS, QUARKS, STANDARD_CODES, standard_particle
 from feyncount._model.spellings import codes
 from feyncount._model.theory import Theory
 
 _THIRD = Fraction(1, 3)
+_FAMILIES = {
+    "muon number": ("mu-", "vm"),
+    "tau number": ("ta-", "vt"),
+    "electron number": ("e-", "ve"),
+    "the number of third-generation quarks": ("b", "t"),
+    "the number of second-generation quarks": ("s", "c"),
+}
 _BY_CODE: dict[str, Mapping[int, Fraction | int]] = {
     "electric charge": {
         c: standard_particle(c).charges[0][1] for c in (*QUARKS, *LEPTONS, 24, 251)
     },
     "baryon number": dict.fromkeys(QUARKS, _THIRD),
     "lepton number": dict.fromkeys(LEPTONS, 1),
-    "muon number": {13: 1, 14: 1},
-    "tau number": {15: 1, 16: 1},
-    "electron number": {11: 1, 12: 1},
-    "the number of third-generation quarks": {5: 1, 6: 1},
-    "the number of second-generation quarks": {3: 1, 4: 1},
+    **{title: {STANDARD_CODES[name]: 1 for name in names} for title, names in _FAMILIES.items()},
 }
 _DECLARED = {
     "charge": "electric charge",

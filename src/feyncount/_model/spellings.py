@@ -3,40 +3,15 @@
 import re
 import unicodedata
 
-from feyncount._model.pdg import madgraph_name
+from feyncount._model.pdg import NEUTRAL, STANDARD_CODES, madgraph_name
 from feyncount._model.theory import Theory
 
-_WORDS = {
-    1: "d down",
-    2: "u up",
-    3: "s strange",
-    4: "c charm",
-    5: "b bottom beauty",
-    6: "t top",
-    11: "e- e electron",
-    -11: "e+ positron",
-    12: "ve nue",
-    13: "mu- mu muon muon-",
-    -13: "mu+ muon+",
-    14: "vm vmu numu",
-    15: "ta- tau- tau",
-    -15: "ta+ tau+",
-    16: "vt vtau nutau",
-    21: "g gluon glu",
-    22: "a gamma photon",
-    23: "z z0 zboson",
-    24: "w+ wp wplus",
-    -24: "w- wm wminus",
-    25: "h higgs h0",
-}
-_CODES = {word: code for code, words in _WORDS.items() for word in words.split()}
 _LETTERS = str.maketrans(
     {"γ": "gamma", "μ": "mu", "ν": "nu", "τ": "tau", "φ": "phi", "ℓ": "l"}
     | dict.fromkeys("\u0304\u0305", "bar")
     | dict.fromkeys("_^", "")
 )
 _BARRED = re.compile(r"anti-?(.+)|(.+?)(?:bar|~)|(nu)bar(.+)")
-_NEUTRAL = (21, 22, 23, 25)
 
 
 def _simple(word: str) -> str:
@@ -55,10 +30,10 @@ def code_of(word: str) -> int | None:
     [22, -13, 12, -6, None]
     """
     word = _simple(word).lower()
-    if word in _CODES:
-        return _CODES[word]
-    code = _CODES.get(_unbarred(word) or "")
-    return None if code is None or code in _NEUTRAL else -code
+    if word in STANDARD_CODES:
+        return STANDARD_CODES[word]
+    code = STANDARD_CODES.get(_unbarred(word) or "")
+    return None if code is None or code in NEUTRAL else -code
 
 
 def codes(theory: Theory) -> dict[int, str]:
@@ -68,7 +43,7 @@ def codes(theory: Theory) -> dict[int, str]:
     guesses: dict[int, set[str]] = {}
     for name, field in theory.by_name.items():
         code, neutral = code_of(name), field.name == field.antiname
-        if code and bool(field.fermion) == (abs(code) < 21) and neutral == (code in _NEUTRAL):
+        if code and bool(field.fermion) == (abs(code) < 21) and neutral == (code in NEUTRAL):
             guesses.setdefault(code, set()).add(name)
             if not neutral:
                 guesses.setdefault(-code, set()).add(theory.anti(name))

@@ -5,15 +5,14 @@ from fractions import Fraction
 from itertools import product
 
 from feyncount._model.parts import Field, Vertex
-from feyncount._model.pdg import standard_particle
+from feyncount._model.pdg import GOLDSTONES, STANDARD_CODES, standard_particle
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Theory, build
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 
 _GENERATIONS = (("u", "d", "ve", "e"), ("c", "s", "vm", "mu"), ("t", "b", "vt", "ta"))
-_CODES = {"d": 1, "u": 2, "s": 3, "c": 4, "b": 5, "t": 6, "e-": 11, "ve": 12, "mu-": 13, "vm": 14}
-_CODES |= {"ta-": 15, "vt": 16, "g": 21, "a": 22, "Z": 23, "W+": 24, "H": 25, "G0": 250, "G+": 251}
+_CODES = STANDARD_CODES | dict(zip(("g0", "g+"), GOLDSTONES, strict=True))
 _GHOSTS = {"ghA": "a", "ghZ": "Z", "ghWp": "W+", "ghWm": "W-", "ghG": "g"}
 
 # Electroweak vertices that are their own charge conjugates.
@@ -86,7 +85,8 @@ def standard_model(name: str = "sm", restriction: str | None = None) -> Theory:
         pairs += [up, down, neutrino, charged]
         strong += [f"{bar} {f} g" for f, bar in (up, down)]
         for (f, bar), x in product((up, down, charged), ("a", "Z", "H", "G0")):
-            weak += [f"{bar} {f} {x}"] * (x in "aZ" or f in switches)
+            if x in "aZ" or f in switches:
+                weak.append(f"{bar} {f} {x}")
         weak.append(f"{v}~ {v} Z")
         downs = [(q, f"{q}~") for _, q, _, _ in _GENERATIONS if q == d or "ckm" in switches]
         for (upper, upper_bar), (lower, lower_bar) in (*product([up], downs), (neutrino, charged)):
@@ -99,7 +99,9 @@ def standard_model(name: str = "sm", restriction: str | None = None) -> Theory:
         for fields in group
     ]
     fields = [*bosons, *(Field(*pair, fermion=True) for pair in pairs)]
-    physics = Physics(_particles(fields, ghosts, switches), perturbative=("QCD",) * (name != "sm"))
+    physics = Physics(
+        _particles(fields, ghosts, switches), perturbative=(("QCD",) if name != "sm" else ())
+    )
     return build(name, fields, vertices, physics)
 
 
@@ -118,6 +120,6 @@ def _particles(
             particles[name] = boson._replace(code=code, spin=-1, charges=charges)
         else:
             massless = name in ("a", "g") or (field.fermion and name not in massive)
-            particles[name] = standard_particle(_CODES[name])._replace(massless=massless)
+            particles[name] = standard_particle(_CODES[name.lower()])._replace(massless=massless)
         particles.setdefault(field.antiname, particles[name].anti())
     return particles

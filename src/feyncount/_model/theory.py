@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from feyncount._frozen import Frozen
 from feyncount._model.parts import Field, Vertex, size
 from feyncount._model.physics import Particle, Physics
 from feyncount._runtime.errors import FeyncountError, Place
@@ -15,7 +15,8 @@ _NO_PHYSICS = Physics()
 _GHOST = re.compile("gh|.*ghost|eta", re.IGNORECASE)
 
 
-class Theory(Frozen):
+@dataclass(frozen=True, eq=False)
+class Theory:
     """Fields, one for each propagator, and vertices. `notices` say what a reader assumed."""
 
     name: str
@@ -25,7 +26,6 @@ class Theory(Frozen):
     notices: tuple[str, ...] = ()
     physics: Physics = _NO_PHYSICS
     makes_counterterms: bool = False  # at each order, one for each vertex and each propagator
-    __eq__, __hash__ = object.__eq__, object.__hash__
 
     @cached_property
     def by_name(self) -> Mapping[str, Field]:
@@ -60,19 +60,21 @@ class Theory(Frozen):
     def without(self, names: Iterable[str]) -> "Theory":
         """The theory that lacks these fields, their antifields and their vertices."""
         gone = {name for given in names for name in (given, self.anti(given))}
-        return self._replace(
+        return replace(
+            self,
             fields=tuple(field for field in self.fields if field.name not in gone),
             vertices=tuple(vertex for vertex in self.vertices if gone.isdisjoint(vertex.fields)),
         )
 
     def renamed(self, names: Mapping[str, str]) -> "Theory":
         """The theory with a new name for every field."""
-        return self._replace(
+        return replace(
+            self,
             fields=tuple(
-                f._replace(name=names[f.name], antiname=names[f.antiname]) for f in self.fields
+                replace(f, name=names[f.name], antiname=names[f.antiname]) for f in self.fields
             ),
             vertices=tuple(
-                v._replace(fields=tuple(names[n] for n in v.fields)) for v in self.vertices
+                replace(v, fields=tuple(names[n] for n in v.fields)) for v in self.vertices
             ),
             physics=self.physics._replace(
                 particles={new: self.particle(n) for n, new in names.items()}
@@ -107,12 +109,13 @@ class Theory(Frozen):
 
     def degrees_up_to(self, most: int) -> list[int]:
         """The degrees of those vertices, each once."""
-        made = [2] * (self.makes_counterterms and most >= 4)
+        made = [2] if self.makes_counterterms and most >= 4 else []
         return sorted({*made, *(len(vertex.fields) for vertex in self._own_up_to(most))})
 
     def sizes_up_to(self, most: int) -> list[int]:
         """Sizes of those vertices, from which all the others can be added up."""
-        return sorted({*[4] * self.makes_counterterms, *map(size, self._own_up_to(most))})
+        made = [4] if self.makes_counterterms else []
+        return sorted({*made, *map(size, self._own_up_to(most))})
 
     @property
     def has_counterterms(self) -> bool:
@@ -142,7 +145,7 @@ class Effective(Theory):
         return [Vertex([self.fields[0].name] * k) for k in range(3, most + 1)]
 
     def degrees_up_to(self, most: int) -> list[int]:
-        return [2] * (self.makes_counterterms and most >= 4) + self.sizes_up_to(most)
+        return [*range(2 if self.makes_counterterms and most >= 4 else 3, most + 1)]
 
     def sizes_up_to(self, most: int) -> list[int]:
         return list(range(3, most + 1))
@@ -158,7 +161,7 @@ class Draft:
     def __init__(self) -> None:
         self.by_name: dict[str, Field] = {}
         self.notices: list[str] = []
-        self._vertices: list[Vertex] = []
+        self.vertices: list[Vertex] = []
         self._orders: dict[str, None] = {}  # an ordered set
 
     def add_field(self, new: Field, place: Place | None = None) -> None:
@@ -180,13 +183,13 @@ class Draft:
                 raise FeyncountError(f"a vertex has the unknown field {quote(name)}; {hint}", place)
         if len(new.fields) > MAX_DEGREE:
             raise FeyncountError(f"a vertex may have {MAX_DEGREE} fields at most", place)
-        self._vertices.append(new)
+        self.vertices.append(new)
         self.add_orders(new.orders)
 
     def finish(self, name: str, physics: Physics = _NO_PHYSICS) -> Theory:
         """The theory of all that was added."""
         fields = tuple(dict.fromkeys(self.by_name.values()))
-        return Theory(name, fields, (*self._vertices,), (*self._orders,), (*self.notices,), physics)
+        return Theory(name, fields, (*self.vertices,), (*self._orders,), (*self.notices,), physics)
 
 
 def build(

@@ -2,13 +2,20 @@
 
 import io
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.settings import BORROWING
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+_NOT_LOOKS = ("backend", "interactive", "toolbar", "webagg.", "keymap.", "timezone", "date.epoch")
+_FILES = ("savefig.", "svg.", "pdf.", "ps.", "pgf.")
 
 
 def require_matplotlib() -> None:
@@ -20,12 +27,19 @@ def require_matplotlib() -> None:
         )
 
 
-def new_figure(width: float, height: float, tight: bool = True) -> "Figure":
-    """A figure of this size in inches, which needs no screen and shows itself in a notebook."""
-    require_matplotlib()
-    from feyncount._output.figure import SelfShowing
+@contextmanager
+def own_style(also_files: bool = False) -> Iterator[None]:
+    """Matplotlib's default look, whatever style the user has set; that holds again afterwards.
 
-    return SelfShowing((width, height), layout="constrained" if tight else None)
+    Settings for files, such as the kind of font in a PDF, stay the user's unless `also_files`.
+    """
+    import matplotlib
+    import numpy as np
+
+    kept = _NOT_LOOKS if also_files else _NOT_LOOKS + _FILES
+    defaults = {k: v for k, v in matplotlib.rcParamsDefault.items() if not k.startswith(kept)}
+    with BORROWING, matplotlib.rc_context(defaults), np.errstate(all="ignore"):
+        yield
 
 
 def encode(figure: "Figure", suffix: str) -> bytes:
@@ -34,7 +48,7 @@ def encode(figure: "Figure", suffix: str) -> bytes:
 
     content, kind = io.BytesIO(), suffix.lower().lstrip(".")
     settings = {"svg.fonttype": "none", "svg.hashsalt": "feyncount"}
-    with rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
+    with own_style(also_files=True), rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         metadata = {"Date": None} if kind == "svg" else None
         figure.savefig(content, format=kind, dpi=130, metadata=metadata)

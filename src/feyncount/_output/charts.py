@@ -4,25 +4,24 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, asymptotics
+from feyncount._analysis.growth.estimates import EXACT_LEGS, exact_counts
 from feyncount._analysis.recursion.cost import cost_table
-from feyncount._counting import limits, run
+from feyncount._counting import limits
 from feyncount._counting.arguments import make_request, numbers
 from feyncount._model.model import wrap
-from feyncount._model.theory import Theory
 from feyncount._output import panels
 from feyncount._output.canvas import require_matplotlib
 from feyncount._output.plots import plot
 from feyncount._readers.load import ModelLike, as_theory
+from feyncount._request.request import Effort
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.public import public
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-EXACT_LEGS = 500  # exact counts are given beside the estimates where they are quick
 
-
-@guarded()
+@public
 def plot_asymptotics(
     model: ModelLike,
     *,
@@ -31,6 +30,7 @@ def plot_asymptotics(
     weighted: bool = False,
     terms: int | None = None,
     force: bool = False,
+    timeout: float | None = None,
 ) -> "Figure":
     """How exact counts approach the leading term and the estimate, and their symmetry factors.
 
@@ -51,26 +51,13 @@ def plot_asymptotics(
     both = exact_counts(theory, shown, orders, force)
     return plot(
         [
-            *panels.approach(theory.name, laws, both[weighted]),
+            *panels.approach(theory.name, laws, both[bool(weighted)]),
             panels.symmetry_factors(theory.name, *both),
         ]
     )
 
 
-def exact_counts(
-    theory: Theory, legs: list[int], loops: list[int], force: bool
-) -> tuple[panels.Counts, panels.Counts]:
-    """The distinct and the weighted counts."""
-    if not legs or not loops:
-        return {}, {}
-    requests = (
-        make_request(theory, None, legs, loops, weighted=w, force=force) for w in (False, True)
-    )
-    distinct, weighted = map(run.table, requests)
-    return distinct, weighted
-
-
-@guarded()
+@public
 def plot_cost(
     model: ModelLike,
     *,
@@ -78,6 +65,7 @@ def plot_cost(
     loops: int | Iterable[int] = 0,
     auxiliary: bool = False,
     force: bool = False,
+    timeout: float | None = None,
 ) -> "Figure":
     """The recursion's steps for each diagram, and the growth of D(N).
 
@@ -88,5 +76,5 @@ def plot_cost(
     if not theory.one_field:
         raise FeyncountError("the plot is against the legs, which needs a model of one field")
     shown = asked if len(asked) > 1 else range(3, max(12, *asked) + 1)
-    costs = cost_table(make_request(theory, None, shown, loops, force=force), auxiliary)
+    costs = cost_table(make_request(theory, None, shown, loops, effort=Effort(force)), auxiliary)
     return plot([panels.cost_ratios(theory.name, costs), panels.decompositions()])

@@ -10,14 +10,19 @@ from feyncount._output.canvas import require_matplotlib
 from feyncount._output.drawing.diagrams import picture
 from feyncount._output.drawing.picture import Picture, Stroke
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.public import public
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@guarded()
-def draw(graphs: Diagram | Skeleton | Iterable[Diagram | Skeleton], *, title: str = "") -> "Figure":
+@public
+def draw(
+    graphs: Diagram | Skeleton | Iterable[Diagram | Skeleton],
+    *,
+    title: str = "",
+    timeout: float | None = None,
+) -> "Figure":
     """A sheet of diagrams or skeletons, as a Matplotlib figure."""
     require_matplotlib()
     from feyncount._output.drawing.sheet import sheet
@@ -35,5 +40,6 @@ def draw(graphs: Diagram | Skeleton | Iterable[Diagram | Skeleton], *, title: st
 def _skeleton(skeleton: Skeleton) -> Picture:
     caption = f"no. {skeleton.number}:  {skeleton.symmetry_factor}"
     if skeleton.count is not None:
-        caption += f"\n{Result(skeleton.count).grouped()} diagram{'s' * (skeleton.count != 1)}"
+        noun = "diagram" if skeleton.count == 1 else "diagrams"
+        caption += f"\n{Result(skeleton.count).grouped()} {noun}"
     return Picture(tuple(Stroke(a, b) for a, b in skeleton.edges), caption=caption)

@@ -17,9 +17,7 @@ def check_target(path: Path) -> None:
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write each file beside its place, and move them in once all are complete."""
-    drafts = {
-        path: path.with_name(f".feyncount-{os.getpid()}-{i}") for i, path in enumerate(contents)
-    }
+    drafts = {path: path.with_name(f".feyncount-{os.urandom(8).hex()}") for path in contents}
     written = []
     try:
         for path, draft in drafts.items():

@@ -9,13 +9,14 @@ from feyncount._analysis.growth.asymptotics import Asymptotics
 from feyncount._analysis.recursion.cost import Cost, cost_table
 from feyncount._counting.arguments import make_request
 from feyncount._output.plots import Panel
+from feyncount._runtime.wording import plural
 
 Counts = Mapping[tuple[int, int], int | Fraction]
 _FLOOR = 1e-12  # the estimates have no more digits
 
 
 def _loops(number: int) -> str:
-    return "tree" if number == 0 else f"{number} loop" + "s" * (number > 1)
+    return "tree" if number == 0 else plural(number, "loop")
 
 
 def approach(name: str, growth: Mapping[int, Asymptotics], exact: Counts) -> list[Panel]:
@@ -58,7 +59,8 @@ def cost_ratios(name: str, costs: Mapping[tuple[int, int], Cost]) -> Panel:
     curves: dict[str, dict[int, float]] = {}
     for (legs, loops), cost in costs.items():
         if cost.ratio and float(cost.ratio):
-            curves.setdefault("up to " * (loops > 0) + _loops(loops), {})[legs] = float(cost.ratio)
+            label = f"up to {_loops(loops)}" if loops else _loops(loops)
+            curves.setdefault(label, {})[legs] = float(cost.ratio)
     return Panel(f"{name}: recursion or diagrams", "steps / diagrams", curves, 1, logarithmic=True)
 
 

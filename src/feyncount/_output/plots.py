@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from feyncount._display.cells import printable
-from feyncount._output.canvas import new_figure
+from feyncount._output.canvas import own_style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,17 +23,19 @@ class Panel(NamedTuple):
     logarithmic: bool = False
 
 
+@own_style()
 def plot(panels: Sequence[Panel]) -> "Figure":
     """The panels side by side."""
     from matplotlib.ticker import MaxNLocator
+
+    from feyncount._output.figure import new_figure
 
     figure = new_figure(4.8 * len(panels), 3.9)
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
         for number, (label, points) in enumerate(panel.curves.items()):
             # Curves that coincide stay apart by their dashes and their hollow markers.
-            look = f"C{number % 10}{_DASHES[number % 4]}" + _MARKERS[number % 6] * (
-                len(points) <= 30
-            )
+            marker = _MARKERS[number % 6] if len(points) <= 30 else ""
+            look = f"C{number % 10}{_DASHES[number % 4]}{marker}"
             axes.plot(list(points), list(points.values()), look, ms=4.5, mfc="none", label=label)
         if panel.level is not None:
             axes.axhline(panel.level, color="0.4", linewidth=0.8, zorder=0)

@@ -86,7 +86,8 @@ class Grader:
             ]
         else:
             on_vertices = [
-                sign * (total.degree in (None, len(vertex.fields))) for vertex in self._vertices
+                sign if total.degree in (None, len(vertex.fields)) else 0
+                for vertex in self._vertices
             ]
         lift = max(0, -min(on_lines, default=0))
         on_lines = [weight + lift for weight in on_lines]

@@ -28,9 +28,9 @@ BRIDGE_OPTIONS: dict[str, LineKind] = {
 class Key(NamedTuple):
     """What a count can be broken down by: the skeleton, some sums, the counterterms' order."""
 
-    label: Hashable
-    sums: tuple[int, ...]
-    order: int
+    label: Hashable = None
+    sums: tuple[int, ...] = ()
+    order: int = 0
 
 
 Parts = dict[Key, Number]
@@ -84,7 +84,7 @@ class Plan:
     def terms(self) -> Iterator[Term]:
         """The problems: for each split of the loop order between the graph and its counterterms."""
         theory, legs = self._theory, self._legs
-        for order in range(self._loops * theory.has_counterterms + 1):
+        for order in range(self._loops + 1) if theory.has_counterterms else [0]:
             loops = self._loops - order
             grader = Grader(theory, self.vertices, legs, loops, order)
             measures = [grader.measure(total) for total in self._by]

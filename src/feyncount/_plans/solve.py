@@ -10,11 +10,13 @@ from feyncount._dressing.leaves import Leaves
 from feyncount._dressing.problem import Legs, Problem
 from feyncount._dressing.trees import trees
 from feyncount._model.charges import conserved_charge
+from feyncount._plans.flavour import representatives
 from feyncount._request.request import Effort
 from feyncount._runtime.progress import counted
 from feyncount._runtime.sharing import share_out
 from feyncount._runtime.wording import plural
-from feyncount._skeletons.graph import Skeleton, cycle
+from feyncount._skeletons.catalogue import skeletons
+from feyncount._skeletons.skeleton import SkeletonGraph, cycle
 from feyncount._tensors.ring import Monomial
 
 _MANY_TREES = 100  # subprocesses, from which flavour symmetry pays at tree level
@@ -47,8 +49,6 @@ def distinct_targets(problem: Problem, traits: Sequence[Hashable] = ()) -> dict[
         charge = conserved_charge(dict(enumerate(problem.anti)), vertices)
         targets = tuple(legs for legs in targets if not sum([charge[f] for f, _ in legs]))
     if len(targets) > (1 if problem.loops else _MANY_TREES):
-        from feyncount._plans.flavour import representatives
-
         return representatives(
             problem._replace(targets=targets),
             traits or [*zip(problem.fermion, problem.counted, strict=True)],
@@ -56,10 +56,8 @@ def distinct_targets(problem: Problem, traits: Sequence[Hashable] = ()) -> dict[
     return {legs: legs for legs in targets}
 
 
-def skeletons_of(problem: Problem) -> Sequence[Skeleton]:
+def skeletons_of(problem: Problem) -> Sequence[SkeletonGraph]:
     """The skeletons that its vertices can fill."""
-    from feyncount._skeletons.catalogue import skeletons
-
     legs = problem.targets[0]
     if problem.loops == 1 and all(role in problem.unlabelled for _, role in legs):
         return [cycle(length) for length in range(1, len(legs) + problem.order + 1)]

@@ -1,12 +1,11 @@
 """UFO models that are installed as Python packages. They are found, and never imported."""
 
 import os
+from importlib.util import find_spec
 
 
 def installed_model(name: str) -> str | None:
     """The folder of the package, if it holds a model."""
-    from importlib.util import find_spec
-
     package = name.replace("-", "_")
     try:
         spec = find_spec(package) if package.isidentifier() else None  # a dot would import

@@ -1,18 +1,25 @@
 """Find out what a model's name or path stands for."""
 
 import os
+from dataclasses import replace
 
 from feyncount._model.builtin import NAMES, STANDARD, builtin, is_builtin
 from feyncount._model.model import Model, unwrap, wrap
 from feyncount._model.theory import Theory
+from feyncount._readers.installed import installed_model
+from feyncount._readers.qgraf_model import read_qgraf_model
+from feyncount._readers.ufo.cache import read_ufo
+from feyncount._readers.ufo.files import UfoFiles
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
+from feyncount._runtime.public import public
 from feyncount._runtime.wording import nearest, quote
 
 ModelLike = Model | str | os.PathLike[str]
 ARCHIVES = (".tar.gz", ".tgz", ".tar", ".tar.bz2", ".tar.xz", ".zip")
 
 
+@public
 def load_model(
     name_or_path: str | os.PathLike[str],
     *,
@@ -20,6 +27,7 @@ def load_model(
     submodel: str | None = None,
     flavours: int | None = None,
     loop_order: str | None = None,
+    timeout: float | None = None,
 ) -> Model:
     """A built-in model, a QGRAF model file, or a UFO folder or archive.
 
@@ -87,18 +95,13 @@ def load_theory(
             raise FeyncountError(f"{rule}, not to {name!r}; leave it out")
     card = None if restrict is None else os.fspath(restrict)
     if kind == "UFO":
-        from feyncount._readers.ufo.cache import read_ufo
-        from feyncount._readers.ufo.files import UfoFiles
-
         return read_ufo(UfoFiles(path), card, loop_order)
     if kind == "QGRAF":
-        from feyncount._readers.qgraf_model import read_qgraf_model
-
         return read_qgraf_model(path, submodel, loop_order)
     theory = builtin(name, flavours, card)
     if os.path.isfile(name) or os.path.isfile(os.path.join(path, "vertices.py")):
         notice = f"{name} is the built-in model; for the one here, write ./{name}"
-        return theory._replace(notices=(notice,))
+        return replace(theory, notices=(notice,))
     return theory
 
 
@@ -114,8 +117,6 @@ def _other_meaning(name: str) -> tuple[str, str]:
         if name != name.lower():
             note(f"the model {quote(name)} is read as {quote(name.lower())}")
         return name.lower(), name
-    from feyncount._readers.installed import installed_model
-
     if folder := installed_model(name):
         note(f"{name} is the model installed in {folder!r}")
     return name, folder or _expanded(name)
@@ -125,4 +126,13 @@ def as_theory(model: ModelLike | Theory) -> Theory:
     """The theory of a model, or of the one that a name or path stands for."""
     if isinstance(model, Theory):
         return model
-    return unwrap(model) if isinstance(model, Model) else load_theory(model)
+    if isinstance(model, Model):
+        return unwrap(model)
+    return with_notes(load_theory(model))
+
+
+def with_notes(theory: Theory) -> Theory:
+    """Pass on what its reader had to say."""
+    for notice in theory.notices:
+        note(notice)
+    return theory

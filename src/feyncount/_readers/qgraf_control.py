@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,7 +66,7 @@ def read_control(
     if "model_dir" in once:
         folder /= "".join(token.value for token in once["model_dir"].tokens)
     theory = _theory(once["model"], [path.parent / folder, folder], submodel, loop_order)
-    theory = theory._replace(makes_counterterms=counterterms)
+    theory = replace(theory, makes_counterterms=counterterms)
     process = Process.of(_legs(once["in"], theory), _legs(once["out"], theory))
     selection = keywords(theory)
     for statement in statements:

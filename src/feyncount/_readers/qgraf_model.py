@@ -58,8 +58,10 @@ def read_qgraf_model(
             try:
                 vertex = Vertex(entry.words, orders, loops=orders.get(loop_order or "", 0))
             except FeyncountError as error:
-                hint = ". A propagator needs its sign: [a, abar, -]" * (
-                    len(entry.words) == 2 and "infinite" in str(error)
+                hint = (
+                    ". A propagator needs its sign: [a, abar, -]"
+                    if len(entry.words) == 2 and "infinite" in str(error)
+                    else ""
                 )
                 raise FeyncountError(f"{error}{hint}", entry.place) from None
             draft.add_vertex(vertex, entry.place)

@@ -2,6 +2,9 @@
 
 import codecs
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
 
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError, Place
@@ -23,9 +26,18 @@ def read_text(path: PathLike, what: str, named_at: Place | None = None) -> str:
 
 def read_bytes(path: PathLike, what: str, named_at: Place | None = None) -> bytes:
     """The same undecoded, and cut off just beyond the limit."""
+    with opened(path, what, named_at) as file:
+        return file.read(MAX_BYTES + 1)
+
+
+@contextmanager
+def opened(path: PathLike, what: str, named_at: Place | None = None) -> Iterator[BinaryIO]:
+    """A file to read from. If that fails, the message says `what` it was to be."""
     try:
         with open(path, "rb") as file:
-            return file.read(MAX_BYTES + 1)
+            yield file
+    except FeyncountError:
+        raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         message = f"cannot read the {what} {str(path)!r}: {cause}; check the path"

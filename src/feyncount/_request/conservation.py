@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 
+from feyncount._model.quantum_numbers import broken_number
 from feyncount._model.theory import Theory
 from feyncount._request.process import Process
 
@@ -38,24 +39,31 @@ def degrees_fit(theory: Theory, legs: int, loops: int) -> bool:
 
 def why_zero(theory: Theory, process: Process, loops: int) -> str | None:
     """Say what rules out every diagram, where a conservation law or the vertex degrees do."""
-    from feyncount._model.quantum_numbers import broken_number
-
     number = process.size
     if 2 * loops + number < 3:
         return "a diagram has at least one vertex, which needs 2*loops + legs >= 3"
-    single = None if theory.one_field else process.only()
-    if number_broken := single and broken_number(theory, single.legs(theory)):
-        return f"the process breaks a charge that the model conserves: {number_broken}"
-    charge = single and broken_charge(theory, Counter(single.legs(theory)))
-    if not (single or theory.one_field or process.subprocesses(theory)):
-        return "every choice of its multiparticles breaks a charge that the model conserves"
-    if charge is not None:
-        return f"the process breaks a charge that the model conserves; it is {charge}"
+    if reason := why_never(theory, process):
+        return reason
     if not degrees_fit(theory, number, loops):
         return (
             "no vertex degrees fit: the model's vertices cannot have a total of (degree - 2) "
             f"equal to 2*loops + legs - 2 = {2 * loops + number - 2}"
         )
+    return None
+
+
+def why_never(theory: Theory, process: Process) -> str | None:
+    """Name the conservation law that rules a process out at every loop order, if there is one."""
+    if theory.one_field:
+        return None
+    if (single := process.only()) is None:
+        if process.subprocesses(theory):
+            return None
+        return "every choice of its multiparticles breaks a charge that the model conserves"
+    if number := broken_number(theory, single.legs(theory)):
+        return f"the process breaks a charge that the model conserves: {number}"
+    if (charge := broken_charge(theory, Counter(single.legs(theory)))) is not None:
+        return f"the process breaks a charge that the model conserves; it is {charge}"
     return None
 
 

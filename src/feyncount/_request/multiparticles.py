@@ -6,21 +6,23 @@ from itertools import product
 from math import prod
 
 from feyncount._model.names import field_name, resolve
-from feyncount._model.pdg import BOTTOM, madgraph_name
+from feyncount._model.pdg import BOTTOM
+from feyncount._model.spellings import code_of, meaning
 from feyncount._model.theory import Theory
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import quote
 
 Group = tuple[str, ...]  # fields
 MAX_ALTERNATIVES = 1000
-_PARTONS = (21, 2, 4, 1, 3, -2, -4, -1, -3)
+SHELL_HINT = "If you typed $$, the shell has put its process number there; use single quotes"
+_PARTONS = "g u c d s u~ c~ d~ s~"
 PREDEFINED = {
     "p": _PARTONS,
     "j": _PARTONS,
-    "l+": (-11, -13),
-    "l-": (11, 13),
-    "vl": (12, 14, 16),
-    "vl~": (-12, -14, -16),
+    "l+": "e+ mu+",
+    "l-": "e- mu-",
+    "vl": "ve vm vt",
+    "vl~": "ve~ vm~ vt~",
 }
 _CODE = r"-?[0-9]{1,12}"
 _LABEL = r"[^\s>/$|,()\[\]{}@=<]+"
@@ -34,9 +36,9 @@ class Vocabulary:
         self.multiparticles: dict[str, tuple[Group, ...]] = {}
         self._lower = {name.lower() for name in theory.by_name}
         bottom = theory.by_code.get(BOTTOM)
-        light = (BOTTOM, -BOTTOM) if bottom and theory.particle(bottom).massless else ()
-        for label, codes in PREDEFINED.items():
-            found = [self._by_code(code) for code in (*codes, *light * (codes is _PARTONS))]
+        partons = f"{_PARTONS} b b~" if bottom and theory.particle(bottom).massless else _PARTONS
+        for label, names in PREDEFINED.items():
+            found = [*map(self._usual, (partons if names == _PARTONS else names).split())]
             if all(found) and not self.is_field(label):
                 self.multiparticles[label] = (tuple(filter(None, found)),)
         if not self.is_field("all"):
@@ -44,10 +46,10 @@ class Vocabulary:
                 tuple(n for n in theory.by_name if not theory.particle(n).ghost),
             )
 
-    def _by_code(self, code: int) -> str | None:
-        """A model without codes may have MadGraph's names."""
-        name = madgraph_name(code)
-        return self.theory.by_code.get(code, name if name in self.theory.by_name else None)
+    def _usual(self, name: str) -> str | None:
+        """The field that MadGraph calls so. A model without codes may have those very names."""
+        own = name if name in self.theory.by_name else None
+        return self.theory.by_code.get(code_of(name) or 0, own)
 
     @property
     def needs_case(self) -> bool:
@@ -74,7 +76,8 @@ class Vocabulary:
         if self.is_field(label):
             raise FeyncountError(f"{quote(label)} is a particle's name already; choose another")
         removed = self.all_of(word for word in words[slash:] if word != "/")
-        groups = (tuple(n for n in g if n not in removed) for g in self.alternatives(words[:slash]))
+        given = map(dict.fromkeys, self.alternatives(words[:slash]))
+        groups = (tuple(name for name in group if name not in removed) for group in given)
         kept = tuple(filter(None, groups))
         if not kept:
             raise FeyncountError(f"{quote(label)} would hold no particle; remove fewer")
@@ -84,8 +87,6 @@ class Vocabulary:
         """Whether it knows a word, or can tell what it means."""
         if self.knows(word):
             return True
-        from feyncount._model.spellings import meaning
-
         return meaning(word, self.theory) is not None
 
     def _groups(self, word: str) -> tuple[Group, ...]:
@@ -96,7 +97,10 @@ class Vocabulary:
             if self._takes_codes and int(word) in theory.by_code:
                 return ((theory.by_code[int(word)],),)
             if not self.understands(word):
-                raise FeyncountError(f"{theory.name} has no particle with the PDG code {word}")
+                cause = f"{theory.name} has no particle with the PDG code {word}"
+                raise FeyncountError(cause if word[0] == "-" else f"{cause}. {SHELL_HINT}")
+        if not self.understands(word) and re.match("[0-9]{3}", word):
+            raise FeyncountError(f"unknown field {quote(word)}. {SHELL_HINT}")
         if not self.understands(word) and word.lower() in PREDEFINED:
             raise FeyncountError(
                 f"{theory.name} lacks some of the particles of the multiparticle "
@@ -118,7 +122,7 @@ class Vocabulary:
         return tuple(dict.fromkeys(name for word in words for name in self.fields(word)))
 
     def alternatives(self, words: Sequence[str]) -> list[Group]:
-        """The groups that words with `|` between some of them stand for."""
+        """The groups that words with `|` between some of them stand for; a field may repeat."""
         found: list[Group] = []
         for part in " ".join(words).split(" | "):
             choices = [self._groups(word) for word in part.split() if word != "|"]
@@ -126,7 +130,5 @@ class Vocabulary:
                 raise FeyncountError("'|' stands between particles, as in 'z | a'")
             if len(found) + prod(map(len, choices)) > MAX_ALTERNATIVES:
                 raise FeyncountError(f"over {MAX_ALTERNATIVES:,} alternatives; use fewer '|'")
-            found += (
-                tuple(dict.fromkeys(n for g in each for n in g)) for each in product(*choices)
-            )
+            found += (sum(each, ()) for each in product(*choices))
         return found

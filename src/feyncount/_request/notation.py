@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from feyncount._model.names import resolve
 from feyncount._model.theory import Theory
-from feyncount._request.multiparticles import Group, Vocabulary
+from feyncount._request.multiparticles import SHELL_HINT, Group, Vocabulary
 from feyncount._request.process import Leg, Process
 from feyncount._request.selection import Bound, LineSum, Link, OrderSum, Selection, forbid
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
-from feyncount._runtime.wording import quote
+from feyncount._runtime.wording import quote, some_of
 
 WEIGHTED = "WEIGHTED"
 _ORDER = re.compile(r"(?<!\S)([A-Za-z_]\w*)(\^2)? ?(==|<=|>=|=|<|>) ?([+-]?[0-9]{1,18})(?![^\s/$])")
@@ -39,7 +39,7 @@ class Order(NamedTuple):
     value: int
 
 
-class Line(NamedTuple):
+class Written(NamedTuple):
     """A process, what it says about propagators, and its bounds on orders."""
 
     process: Process
@@ -62,6 +62,7 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
         words = " ".join(words)[1:].removesuffix(words[0][0]).split()
     if words[:1] == ["generate"] and "generate" not in theory.by_name:
         del words[0]
+    check_commas(" ".join("_" if w in theory.by_name or "{" in w else w for w in words))
     for word in (word for word in words if word not in theory.by_name):
         for mark, what in _FOR_CARDS.items():
             if mark in word and not vocabulary.understands(word):
@@ -75,6 +76,16 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
     return line.process, Selection(bounds=bounds) & line.selection
 
 
+def check_commas(text: str) -> None:
+    """Refuse commas between fields. Between those of a decay chain there is always an arrow."""
+    pieces = [piece for piece in text.split(",") if piece.strip()]
+    if "," in text and not all(">" in piece for piece in pieces):
+        raise FeyncountError(
+            "fields are separated by spaces, not by commas, as in 'e+ e- > mu+ mu-'; remove the "
+            "commas between them"
+        )
+
+
 def _for_cards(what: str) -> FeyncountError:
     return FeyncountError(
         f"MadGraph's {what} are not part of a single count; 'feyncount madgraph' (count_card) "
@@ -84,7 +95,7 @@ def _for_cards(what: str) -> FeyncountError:
 
 def order_name(word: str, theory: Theory) -> str:
     """The coupling order that a word means, or WEIGHTED."""
-    extra = [WEIGHTED] * (bool(theory.orders) and WEIGHTED not in map(str.upper, theory.orders))
+    extra = [WEIGHTED] if theory.orders and WEIGHTED not in map(str.upper, theory.orders) else []
     return resolve(word, [*theory.orders, *extra], "coupling order")
 
 
@@ -101,7 +112,7 @@ def order_bound(order: Order, theory: Theory) -> Bound:
     return Bound(order_sum(order_name(order.name, theory), theory), low, high)
 
 
-def parse_line(text: str, vocabulary: Vocabulary) -> Line:
+def parse_line(text: str, vocabulary: Vocabulary) -> Written:
     """Read one process, without decays, brackets or tags."""
     arrows = " ".join(">" if word in ("->", "-->", "=>") else word for word in text.split())
     rest, orders = _take_orders(arrows, vocabulary)
@@ -129,13 +140,13 @@ def parse_line(text: str, vocabulary: Vocabulary) -> Line:
     process = Process(
         *(tuple(leg for w in sides[i] for leg in _legs(w, vocabulary)) for i in (0, -1))
     )
-    required = vocabulary.alternatives(sides[1]) if len(sides) == 3 else []
+    required = _required(sides[1], vocabulary) if len(sides) == 3 else []
     forbidden = vocabulary.all_of(lists["/"])
     selection = forbid("iprop", forbidden)
     channels = vocabulary.all_of(lists["$$"])
     selection &= _s_channels(process, required, channels)
     channels += tuple(name for group in required for name in group)
-    return Line(process, selection, orders, forbidden, channels, vocabulary.all_of(lists["$"]))
+    return Written(process, selection, orders, forbidden, channels, vocabulary.all_of(lists["$"]))
 
 
 def _take_orders(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[Order, ...]]:
@@ -183,7 +194,7 @@ def _legs(word: str, vocabulary: Vocabulary) -> list[Leg]:
     if re.fullmatch("[1-9].*[^0-9].*", word) and not vocabulary.knows(word):
         if word[1].isdigit() and not vocabulary.knows(word[1:]):
             raise FeyncountError(
-                f"cannot read {quote(word)}; one digit repeats a leg, as in '9j 3j'"
+                f"cannot read {quote(word)}; one digit repeats a leg, as in '9j 3j'. {SHELL_HINT}"
             )
         times, word = int(word[0]), word[1:]
     pieces = _pieces(word, vocabulary) or [word]
@@ -205,6 +216,25 @@ def _pieces(word: str, vocabulary: Vocabulary) -> list[str] | None:
     return None
 
 
+def _required(words: list[str], vocabulary: Vocabulary) -> list[Group]:
+    """The alternatives between two arrows. Each demands all of its fields."""
+    alternatives = vocabulary.alternatives(words)
+    for group in alternatives:
+        for name in (name for name in group if group.count(name) > 1):
+            raise FeyncountError(
+                f"the s-channel {quote(name)} is required twice, which MadGraph refuses too; name "
+                f"it once, or count its bridges with a statement such as true=rbridge[{name},2,9]"
+            )
+    for word in (word for word in words if word != "|"):
+        if len(fields := vocabulary.alternatives([word])[0]) > 1:
+            note(
+                f"as a required s-channel, {quote(word)} demands all of {some_of(fields, 10)} in "
+                "one diagram, as in MadGraph; for any one of them write '> "
+                f"{' | '.join(fields[:2])} >'"
+            )
+    return alternatives
+
+
 def _s_channels(process: Process, required: list[Group], forbidden: Group) -> Selection:
     if (required or forbidden) and not (process.incoming and process.outgoing):
         raise FeyncountError("an s-channel needs incoming and outgoing legs; '/ x' needs neither")
@@ -214,6 +244,8 @@ def _s_channels(process: Process, required: list[Group], forbidden: Group) -> Se
         return LineSum("rbridge", tuple((name, 1) for name in names), link)
 
     return Selection(
-        bounds=(Bound(channel(*forbidden), 0, 0),) * bool(forbidden),
-        required=(tuple(frozenset(map(channel, group)) for group in required),) * bool(required),
+        bounds=((Bound(channel(*forbidden), 0, 0),) if forbidden else ()),
+        required=(
+            (tuple(frozenset(map(channel, group)) for group in required),) if required else ()
+        ),
     )

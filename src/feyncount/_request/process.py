@@ -52,6 +52,14 @@ class Process(NamedTuple):
         """The number of legs."""
         return len(self.incoming) + len(self.outgoing)
 
+    @property
+    def leg_numbers(self) -> list[int]:
+        """As in QGRAF: the incoming legs are -1, -3, ... and the outgoing ones -2, -4, ..."""
+        return [
+            *range(-1, -2 * len(self.incoming), -2),
+            *range(-2, -2 * len(self.outgoing) - 1, -2),
+        ]
+
     def only(self) -> Subprocess | None:
         """The subprocess, if no leg is a multiparticle."""
         if any(len(leg.fields) != 1 for side in self for leg in side):
@@ -103,6 +111,26 @@ class Process(NamedTuple):
             for initial, total in initials.items()
             for final in finals[total].values()
         ]
+
+    def swappable(self, subprocess: Subprocess) -> Iterator[tuple[int, int]]:
+        """Pairs of legs whose different fields could as well stand the other way round.
+
+        Only one such order is a subprocess, and which one depends on how the multiparticles are
+        written. The field of the first leg moves to the second, and others may have to move too.
+        """
+        legs, fields = (
+            (*self.incoming, *self.outgoing),
+            (*subprocess.incoming, *subprocess.outgoing),
+        )
+        beams = range(2 if len(self.incoming) == 2 else 0)
+        for side in (beams, range(len(self.incoming), len(legs))):
+            takers = {a: {b for b in side if fields[a] in legs[b].fields} for a in side}
+            reach = {a: set(own) for a, own in takers.items()}
+            for middle, a in product(side, side):
+                if middle in reach[a]:
+                    reach[a] |= reach[middle]
+            moves = ((a, b) for a in side for b in takers[a] if a in reach[b])
+            yield from ((a, b) for a, b in moves if fields[a] != fields[b])
 
     def _finals(self) -> Iterator[tuple[str, ...]]:
         like = self._like_outgoing()

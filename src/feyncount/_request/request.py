@@ -1,17 +1,15 @@
 """What to count, and with what effort."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from feyncount._model.theory import Theory
 from feyncount._request.process import Process
-from feyncount._request.selection import Selection
+from feyncount._request.selection import Selection, Total
+from feyncount._request.splits import Split
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor as Executor
-else:
-    Executor = object  # its import, and even its name in quotes, would slow the start
+Cell = tuple[int, int]  # of a table: a number of legs, and of loops
 
 
 class Effort(NamedTuple):
@@ -22,7 +20,7 @@ class Effort(NamedTuple):
 
     force: bool = False
     jobs: int | None = None
-    executor: Executor | None = None
+    executor: Any = None
     verify: bool = False
     shuffled: bool = False
 
@@ -39,7 +37,7 @@ class Effort(NamedTuple):
 
 
 class Request(NamedTuple):
-    """A table of counts. Without a `process` the theory has one field."""
+    """A table of counts, perhaps broken down. Without a `process` the theory has one field."""
 
     theory: Theory
     process: Process | None
@@ -48,7 +46,12 @@ class Request(NamedTuple):
     selection: Selection = Selection()
     weighted: bool = False
     effort: Effort = Effort()
+    by: tuple[Split, ...] = ()
 
     def row(self, legs: int) -> Process:
         """The process of a row of the table."""
         return self.process or Process.of([*self.theory.by_name][:1] * legs)
+
+    def sums(self, cell: Cell) -> list[Total]:
+        """The totals that the breakdown of a cell has to track."""
+        return [total for split in self.by for total in split.sums(self.theory, *cell).values()]

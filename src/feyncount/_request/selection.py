@@ -4,9 +4,13 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Literal, NamedTuple
 
+from feyncount._model.pdg import PHOTON
+from feyncount._model.spellings import codes
 from feyncount._model.theory import Theory
+from feyncount._request.process import Process, Subprocess
 from feyncount._runtime.checks import texts
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.notes import note
 from feyncount._runtime.wording import nearest, quote
 
 DUALS = {
@@ -133,6 +137,22 @@ class Selection(NamedTuple):
         totals += [total for one in self.required for sums in one for total in sums]
         named = [t.link.legs for t in totals if isinstance(t, LineSum) and t.link]
         return [*dict.fromkeys(named + [t.legs for t in totals if isinstance(t, LegVertices)])]
+
+    def check_links(self, process: Process, subprocesses: Iterable[Subprocess]) -> None:
+        """Refuse to tell two legs apart if it is arbitrary which field each of them has."""
+        named, cut = self.named_legs(), len(process.incoming)
+        roles = [[leg in legs for legs in named] for leg in range(process.size)]
+        if all(role == side[0] for side in (roles[:cut], roles[cut:]) for role in side):
+            return
+        for subprocess in subprocesses:
+            for pair in process.swappable(subprocess):
+                if roles[pair[0]] != roles[pair[1]]:
+                    a, b = (process.leg_numbers[leg] for leg in sorted(pair))
+                    raise FeyncountError(
+                        f"a link tells leg {a} from leg {b}, but in {quote(subprocess)} their "
+                        "fields could be swapped: it would depend on the order within a "
+                        "multiparticle. Name the fields of those legs, or both legs in the link"
+                    )
 
     def unlabelled(self, incoming: int, outgoing: int) -> list[str | None]:
         """For each leg, the side within which it may be swapped; None if it keeps its label."""
@@ -264,3 +284,20 @@ def keywords(theory: Theory) -> Selection:
     """What the model's `external` and `notadpole` fields demand of every count."""
     external = forbid("iprop", (field.name for field in theory.fields if field.external))
     return external & forbid("sbridge", (field.name for field in theory.fields if field.notadpole))
+
+
+def note_floop(selection: Selection, theory: Theory) -> None:
+    """Furry's theorem, which `floop` stands for, holds only for loops with nothing but photons."""
+    if "floop" not in selection.options | selection.duals:
+        return
+    photon = codes(theory).get(PHOTON)
+    for vertex in theory.vertices:
+        fermions = [theory.by_name[name] for name in vertex.fields if theory.by_name[name].fermion]
+        if len(fermions) != 2 or len(vertex.fields) == 2:
+            continue
+        if fermions[0] != fermions[1] or len(vertex.fields) > 3 or photon not in vertex.fields:
+            note(
+                "floop removes every fermion loop with an odd number of propagators. Those vanish "
+                f"in QED, but need not with a vertex such as {quote(' '.join(vertex.fields))}"
+            )
+            return

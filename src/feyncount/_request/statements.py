@@ -93,9 +93,7 @@ def parse_statement(
 
 
 def _legs(words: list[str], process: Process, place: Place | None) -> frozenset[int]:
-    """QGRAF numbers the incoming legs -1, -3, ... and the outgoing ones -2, -4, ..."""
-    numbers = [-1 - 2 * i for i in range(len(process.incoming))]
-    numbers += [-2 - 2 * i for i in range(len(process.outgoing))]
+    numbers = process.leg_numbers
     for word in words or [""]:
         if not _INTEGER.fullmatch(word) or int(word) not in numbers:
             known = ", ".join(map(str, numbers[:20])) or "none"

@@ -27,7 +27,7 @@ def finished(
             for number in [number for number, future in waiting.items() if future.done()]:
                 yield number, waiting.pop(number).result()
             tick()
-            time.sleep(_POLL * bool(waiting))
+            time.sleep(_POLL if waiting else 0)
             if is_dask and waiting and (now := time.monotonic()) > checked + _CHECK:
                 if executor.nthreads():
                     staffed = now

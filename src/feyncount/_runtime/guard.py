@@ -91,7 +91,7 @@ def _notebook_bar() -> Iterator[Watcher]:
         nonlocal due, handle
         if monotonic() > due:
             due, text = monotonic() + 0.25, describe(step)
-            size = f' value="{step.done}" max="{step.total}"' * bool(step.total)
+            size = f' value="{step.done}" max="{step.total}"' if step.total else ""
             data = {
                 "text/html": f"{step.task} <progress{size}></progress> {text}",
                 "text/plain": f"{step.task} {text}",

@@ -7,17 +7,17 @@ class, with one character a vertex. `python -m feyncount._skeletons.catalogue` w
 import os
 from functools import lru_cache
 
-from feyncount._skeletons.graph import RING, Skeleton
+from feyncount._skeletons.skeleton import ONE_LOOP, SkeletonGraph
 
 TABULATED = range(2, 7)
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
 @lru_cache(maxsize=16)
-def skeletons(loops: int, max_degree: int) -> tuple[Skeleton, ...]:
+def skeletons(loops: int, max_degree: int) -> tuple[SkeletonGraph, ...]:
     """The skeletons of one or more loops with no degree above `max_degree`, small ones first."""
     if loops == 1:
-        return (RING,)
+        return (ONE_LOOP,)
     if loops not in TABULATED:
         from feyncount._skeletons.generate import generate
 
@@ -41,7 +41,7 @@ def _rows(loops: int, max_degree: int) -> list[list[str]]:
     return [row for row in rows if max(map(row[0].count, set(row[0]))) <= max_degree]
 
 
-def numbers(loops: int, max_degree: int) -> dict[Skeleton, int]:
+def numbers(loops: int, max_degree: int) -> dict[SkeletonGraph, int]:
     """The skeletons with their numbers, which do not depend on `max_degree`."""
     if loops in TABULATED:
         every = enumerate(skeletons(loops, 2 * loops), 1)
@@ -54,16 +54,16 @@ def _table(loops: int) -> str:
     return os.path.join(os.path.dirname(__file__), "tables", f"{loops}.txt")
 
 
-def _decode(ends: str, *classes: str) -> Skeleton:
+def _decode(ends: str, *classes: str) -> SkeletonGraph:
     vertices = [*map(_DIGITS.index, ends)]
     pairs = (text.split("*") for text in classes)
-    return Skeleton(
+    return SkeletonGraph(
         tuple(zip(vertices[::2], vertices[1::2], strict=True)),
         tuple((tuple(map(_DIGITS.index, member)), int(size)) for member, size in pairs),
     )
 
 
-def _encode(skeleton: Skeleton) -> str:
+def _encode(skeleton: SkeletonGraph) -> str:
     ends = "".join(_DIGITS[end] for edge in skeleton.edges for end in edge)
     classes = (f"{''.join(_DIGITS[v] for v in member)}*{size}" for member, size in skeleton.classes)
     return f"{ends} {' '.join(classes)}\n"

@@ -7,10 +7,11 @@ from itertools import combinations_with_replacement
 import igraph
 
 from feyncount._runtime.progress import counted, report, tick
-from feyncount._skeletons.graph import Edges, Permutation, Skeleton
+from feyncount._skeletons.graph import Edges
+from feyncount._skeletons.skeleton import Permutation, SkeletonGraph
 
 
-def generate(loops: int, max_degree: int) -> list[Skeleton]:
+def generate(loops: int, max_degree: int) -> list[SkeletonGraph]:
     """All skeletons of two or more loops with no degree above `max_degree`, small ones first.
 
     The cubic ones grow loop by loop, and the others follow by shrinking their edges.
@@ -24,7 +25,9 @@ def generate(loops: int, max_degree: int) -> list[Skeleton]:
         found += level
         level = {canonical(small) for edges in level for small in _shrunk(edges, max_degree)}
     found.sort(key=lambda edges: (len(edges), edges))
-    return [Skeleton(edges, _conjugacy_classes(edges)) for edges in counted("symmetries", found)]
+    return [
+        SkeletonGraph(edges, _conjugacy_classes(edges)) for edges in counted("symmetries", found)
+    ]
 
 
 def _size(edges: Iterable[tuple[int, int]]) -> int:

@@ -1,46 +1,30 @@
-"""A skeleton, and how it falls apart when lines or vertices are cut.
+"""A graph, and how it falls apart when lines or vertices are cut.
 
-Its vertices and edges are the *sites* where leaves attach, numbered with the vertices first. The
+Its vertices and edges are its *sites*, numbered with the vertices first. The
 dumbbell `0-0 0-1 1-1` has the vertices 0 and 1, self-loops at the sites 2 and 4, and a bridge at 3.
 Its chords are the `Sites` {2, 4}, and without site 3 it falls into {0, 2} and {1, 4}.
 """
 
-from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from math import factorial
 
 from feyncount._combinatorics.sets import BitSet, below, members, only, without
-from feyncount._frozen import Frozen
 
 Sites = BitSet
 Edges = tuple[tuple[int, int], ...]
-Permutation = tuple[int, ...]
 
 
-class Skeleton(Frozen):
-    """A connected multigraph, and the conjugacy classes of its vertex automorphisms.
-
-    `edges` is sorted, each with the smaller vertex first. `classes` holds one member of each class
-    and the size of the class.
-    """
+@dataclass(frozen=True)
+class Multigraph:
+    """A connected graph. `edges` is sorted, each with the smaller vertex first."""
 
     edges: Edges
-    classes: tuple[tuple[Permutation, int], ...]
-    is_cycle: bool = False  # a ring with all its vertices, so that none lies along an edge
-    second_best: bool = False  # its networks avoid the usual order of contraction
 
     @cached_property
     def size(self) -> int:
         """The number of vertices."""
-        return len(self.classes[0][0])
-
-    @property
-    def name(self) -> str:
-        """The list of edges, such as `0-1 0-1 0-1`."""
-        return (
-            "ring" if self == RING or self.is_cycle else " ".join(f"{a}-{b}" for a, b in self.edges)
-        )
+        return 1 + max((b for _, b in self.edges), default=0)
 
     @cached_property
     def sites(self) -> Sites:
@@ -52,25 +36,6 @@ class Skeleton(Frozen):
         """The number of half-edges at each vertex."""
         ends = [end for edge in self.edges for end in edge]
         return [ends.count(vertex) for vertex in range(self.size)]
-
-    @cached_property
-    def symmetry(self) -> int:
-        """The order of the automorphism group, which acts on half-edges."""
-        order = sum(size for _, size in self.classes)
-        for (a, b), times in Counter(self.edges).items():
-            order *= factorial(times) * (2**times if a == b else 1)
-        return order
-
-    def shuffled(self) -> "Skeleton":
-        """The same with its vertices numbered backwards, to be contracted in another order."""
-        last = self.size - 1
-        edges = sorted((last - b, last - a) for a, b in self.edges)
-        classes = (((*(last - v for v in own[::-1]),), size) for own, size in self.classes)
-        return (
-            self
-            if self.is_cycle or self == RING
-            else Skeleton((*edges,), (*classes,), second_best=True)
-        )
 
     def edge_site(self, edge: int) -> Sites:
         """The site of an edge."""
@@ -141,20 +106,6 @@ class Skeleton(Frozen):
         """The pieces that remain without the bridges."""
         return list(self.pieces(without(self.sites, below(self.size) | self.chords)))
 
-    @cached_property
-    def centre(self) -> int:
-        """A vertex of the block that every automorphism keeps, or at the bridge that it does."""
-        blocks = self.blocks
-        links = [only(a) | only(b) for a, b in self.edges]
-        while len(blocks) > 2:
-            inside = sum(blocks)
-            links = [link for link in links if not without(link, inside)]
-            blocks = [
-                b for b in blocks if sum(bool(link & b and without(link, b)) for link in links) > 1
-            ]
-        between = [link for link in links if all(link & block for block in blocks)]
-        return next(members(between[0] if len(blocks) == 2 else blocks[0]))
-
     @property
     def has_bridge(self) -> bool:
         """Whether cutting one edge can split the skeleton."""
@@ -172,15 +123,3 @@ class Skeleton(Frozen):
             as_many_vertices = sites.bit_count() == 2 * edges.bit_count()
             if as_many_vertices and next(self.pieces(without(self.sites, sites))) == sites:
                 yield edges
-
-
-# One loop has no skeleton proper. Its stand-in is the ring, held at a labelled leg.
-RING = Skeleton(((0, 0),), (((0,), 1),))
-
-
-def cycle(size: int) -> Skeleton:
-    """A ring of so many vertices, for diagrams that have no labelled leg to hold it at."""
-    places = range(size)
-    edges = sorted((min(v, (v + 1) % size), max(v, (v + 1) % size)) for v in places)
-    group = {tuple((start + way * v) % size for v in places) for start in places for way in (1, -1)}
-    return Skeleton(tuple(edges), tuple((member, 1) for member in sorted(group)), is_cycle=True)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from feyncount._combinatorics.partitions import partitions, repeats
 from feyncount._combinatorics.sets import members, only, several
-from feyncount._skeletons.graph import Permutation, Sites, Skeleton
+from feyncount._skeletons.graph import Sites
+from feyncount._skeletons.skeleton import Permutation, SkeletonGraph
 
 
 class EdgeOrbit(NamedTuple):
@@ -38,7 +39,7 @@ class Quotient(NamedTuple):
     moved: Sites
     permutation: Permutation
 
-    def arrows(self, skeleton: Skeleton, orbit: int) -> Iterator[tuple[int, int]]:
+    def arrows(self, skeleton: SkeletonGraph, orbit: int) -> Iterator[tuple[int, int]]:
         """The edges of an orbit, each from the vertex at its first end to that at its second."""
         sites = self.edges[orbit].sites
         a, b = skeleton.edges[next(members(sites)) - skeleton.size]
@@ -47,7 +48,7 @@ class Quotient(NamedTuple):
             a, b = self.permutation[a], self.permutation[b]
 
 
-def identity(skeleton: Skeleton) -> Quotient:
+def identity(skeleton: SkeletonGraph) -> Quotient:
     """The skeleton itself, as a quotient."""
     bundles = tuple(
         tuple(EdgeOrbit(1, ((a, 1), (b, 1)), site) for site in sites)
@@ -57,7 +58,7 @@ def identity(skeleton: Skeleton) -> Quotient:
     return Quotient(1, tuple(map(only, vertices)), sum(bundles, ()), bundles, 0, tuple(vertices))
 
 
-def quotients(skeleton: Skeleton) -> Iterator[Quotient]:
+def quotients(skeleton: SkeletonGraph) -> Iterator[Quotient]:
     """Quotients that stand for every automorphism once.
 
     An automorphism is a permutation of the vertices, followed by one within each bundle of
@@ -120,7 +121,7 @@ def _bundle_orbits(
                     EdgeOrbit(length, halves, sum(strands[start : start + cycle]), a == b)
                 )
                 start += cycle
-            ways.append((rarity << len(cycles) * (a == b), tuple(orbits)))
+            ways.append((rarity << len(cycles) if a == b else rarity, tuple(orbits)))
         yield ways
 
 

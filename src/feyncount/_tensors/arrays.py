@@ -14,7 +14,7 @@ from feyncount._tensors.joins import (
     Grades,
     Joiner,
     collect,
-    exact,
+    exact_array,
     make_room,
     match,
     ranges,
@@ -26,7 +26,7 @@ from feyncount._tensors.ring import Monomial, Ring
 _KEY_BITS, _GRADE_BITS = 63, 21
 
 
-class Tensor(NamedTuple):
+class SparseTensor(NamedTuple):
     """A list of terms, each a key and a value.
 
     From the top, a key holds the fields, a place in `monomials`, and the grades: the lowest bits of
@@ -48,7 +48,7 @@ class Arrays:
         # Grades take more room than places in a list, so they are used only where they fit.
         places = (len(ring.all_parts) * ring.states).bit_length()
         fits = self._bits * rank + places + ring.grading_bits <= _KEY_BITS
-        grades = Grades(*ring.lowest_gradings(_GRADE_BITS * fits))
+        grades = Grades(*ring.lowest_gradings(_GRADE_BITS if fits else 0))
         self.grade_bits, self._grade_mask = grades.width, (1 << grades.width) - 1
         self._joiner = Joiner(grades)
         self._table = cache(partial(multiply_out, ring))
@@ -60,7 +60,7 @@ class Arrays:
             raise too_large()
         return width
 
-    def tensor(self, rank: int, entries: Entries) -> Tensor:
+    def tensor(self, rank: int, entries: Entries) -> SparseTensor:
         every, low = {m for terms in entries.values() for m in terms}, self._grade_mask
         monomials = tuple(sorted({m & ~low for m in every}))
         code = {m: bisect_left(monomials, m & ~low) << self.grade_bits | m & low for m in every}
@@ -70,13 +70,13 @@ class Arrays:
         keys = np.array(list(entries), np.int64).reshape(len(entries), rank) @ (1 << shifts)
         keys = keys.repeat([len(terms) for terms in entries.values()])
         keys |= np.array([code[m] for terms in entries.values() for m in terms], np.int64)
-        values = exact([value for terms in entries.values() for value in terms.values()])
-        return Tensor(rank, keys, values, monomials)
+        values = exact_array([value for terms in entries.values() for value in terms.values()])
+        return SparseTensor(rank, keys, values, monomials)
 
-    def size(self, tensor: Tensor) -> int:
+    def size(self, tensor: SparseTensor) -> int:
         return len(tensor.keys)
 
-    def terms(self, tensor: Tensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
+    def terms(self, tensor: SparseTensor) -> Iterator[tuple[tuple[int, ...], int, int]]:
         width = self._width(tensor.rank, tensor.monomials)
         shifts = [width + self._bits * axis for axis in reversed(range(tensor.rank))]
         mask, codes = (1 << self._bits) - 1, (1 << width) - 1
@@ -84,12 +84,12 @@ class Arrays:
             fields = tuple([key >> shift & mask for shift in shifts])
             yield fields, self.monomial(tensor, key & codes), value
 
-    def monomial(self, tensor: Tensor, code: int) -> Monomial:
+    def monomial(self, tensor: SparseTensor, code: int) -> Monomial:
         """The monomial of the bits below a key's fields."""
         return tensor.monomials[code >> self.grade_bits] | code & self._grade_mask
 
     def slice(
-        self, tensor: Tensor, fixed: Mapping[int, int], axes: Sequence[int]
+        self, tensor: SparseTensor, fixed: Mapping[int, int], axes: Sequence[int]
     ) -> tuple[Array, Array, Array]:
         """The terms with these fields on some axes: their fields on `axes`, codes and values."""
         mask, wanted, width = 0, 0, self._width(tensor.rank, tensor.monomials)
@@ -105,7 +105,7 @@ class Arrays:
         mask = (1 << self._bits) - 1
         return [key >> self._bits * axis & mask for axis in reversed(range(rank))]
 
-    def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
+    def add(self, summands: Sequence[tuple[int, SparseTensor, Sequence[int]]]) -> SparseTensor:
         rank, lists = summands[0][1].rank, {tensor.monomials for _, tensor, _ in summands}
         monomials = next(iter(lists)) if len(lists) == 1 else tuple(sorted(set().union(*lists)))
         width, keys, values = self._width(rank, monomials), [], []
@@ -119,11 +119,11 @@ class Arrays:
             keys.append(self._key(tensor, axes, width) | places << self.grade_bits)
             values.append(tensor.values.astype(np.int64 if bound < SAFE else object) * times)
         together, sums = collect(np.concatenate(keys), np.concatenate(values))
-        return Tensor(rank, together[kept := sums != 0], sums[kept], monomials)
+        return SparseTensor(rank, together[kept := sums != 0], sums[kept], monomials)
 
     def contract(
-        self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
-    ) -> Tensor:
+        self, a: SparseTensor, axes_a: Sequence[int], b: SparseTensor, axes_b: Sequence[int]
+    ) -> SparseTensor:
         """Each term of `b` is repeated for the monomials it can multiply: it should be small."""
         rank = a.rank + b.rank - 2 * len(axes_a)
         table = self._table(a.monomials, b.monomials, rank == 0)
@@ -149,20 +149,20 @@ class Arrays:
             self._gather(b, axes_b, slot_width)[term] | table.left[pair],
             y,
         )
-        return Tensor(
+        return SparseTensor(
             rank, *self._joiner.multiply(match(left, right, self._ring.states)), table.monomials
         )
 
-    def _places(self, tensor: Tensor) -> Array:
+    def _places(self, tensor: SparseTensor) -> Array:
         keys = tensor.keys >> self.grade_bits if self.grade_bits else tensor.keys
         return keys & (1 << (len(tensor.monomials) - 1).bit_length()) - 1
 
-    def _key(self, tensor: Tensor, axes: Sequence[int], shift: int) -> Array:
+    def _key(self, tensor: SparseTensor, axes: Sequence[int], shift: int) -> Array:
         """The fields on these axes above the grades."""
         fields = self._gather(tensor, axes, shift)
         return fields | tensor.keys & self._grade_mask if self.grade_bits else fields
 
-    def _gather(self, tensor: Tensor, axes: Sequence[int], shift: int) -> Array:
+    def _gather(self, tensor: SparseTensor, axes: Sequence[int], shift: int) -> Array:
         """The fields on these axes, in this order, with so many bits below them."""
         keys, run, bits = None, 0, self._bits
         top = (len(tensor.monomials) - 1).bit_length() + self.grade_bits + bits * (tensor.rank - 1)

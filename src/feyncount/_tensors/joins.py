@@ -100,45 +100,76 @@ class Joiner:
         return collect(keys, values)
 
     def _by_matrices(self, terms: Matched, overlap: bool) -> Iterator[tuple[Array, Array]]:
-        """The left keys are rows, the right ones columns, and a slot is known by its start."""
+        """The products as those of two sparse matrices, batch by batch.
+
+        A row of the left matrix is a left key, a column of the right one a right key, and the index
+        between them is the slot. If the grades `overlap`, several entries may have the same sum of
+        keys.
+        """
         from scipy.sparse import csr_array
 
-        size, columns = len(terms.right_keys), _numbered(terms.right_keys)
-        inner = np.where(terms.counts, terms.starts, size).astype(np.int32)
-        ends = np.arange(size + 2, dtype=np.int32)
-        ends[1:][inner] = terms.starts + terms.counts
-        ends[-1] = size  # an empty row, for the left terms that match nothing
-        right = csr_array(
-            (terms.right_values, columns[1], np.maximum.accumulate(ends)),
-            (size + 1, len(columns[0])),
-        )
+        right_keys, columns = _numbered(terms.right_keys)
+        slots, bounds = _slots_as_rows(terms)
+        right = csr_array((terms.right_values, columns, bounds), (len(bounds) - 1, len(right_keys)))
         for rows in self.batches(terms, _MATRIX_BATCH):
-            keys = terms.keys[rows]
-            firsts = _firsts(keys)
-            bounds = np.append(firsts, len(keys)).astype(np.int32)
-            left = csr_array((terms.values[rows], inner[rows], bounds), (len(firsts), size + 1))
+            left_keys = terms.keys[rows]
+            firsts = _firsts(left_keys)
+            limits = np.append(firsts, len(rows)).astype(np.int32)
+            left = csr_array(
+                (terms.values[rows], slots[rows], limits), (len(firsts), len(bounds) - 1)
+            )
             product = left @ right
-            keys = keys[firsts].repeat(np.diff(product.indptr)) + columns[0][product.indices]
+            keys = left_keys[firsts].repeat(np.diff(product.indptr)) + right_keys[product.indices]
             yield self._collect(keys, product.data) if overlap else (keys, product.data)
 
     def _with_grades_in_slots(self, terms: Matched, total: int) -> Matched | None:
-        """Add each left grade to the right terms beforehand, if enough left terms share it."""
+        """Move the left terms' grades over to the right ones, so that no two products can be equal.
+
+        Each range of right terms is copied once for each grade that asks for it, with that grade
+        added. Say that the grades may add up to 2, and that a range has the grades 0, 1, 2. The
+        left terms of grade 0 then get a copy 0, 1, 2, and those of grade 1 a copy 1, 2. Products
+        beyond the cap are never formed. It is None if too few left terms share each copy for that
+        to pay.
+        """
         width = self.grades.width
         grades = terms.keys & (1 << width) - 1
-        slots, which = _numbered((terms.starts * 2 + (terms.counts == 0)) << width | grades)
-        counts = np.zeros(len(slots), np.int64)
-        counts[which] = terms.counts
-        if (size := int(counts.sum())) > min(total // 3, MAX_ENTRIES // 4):
+        # A range is known by its start; one more bit tells an empty one from the next.
+        wanted = (terms.starts * 2 + (terms.counts == 0)) << width | grades
+        copies, copy_of_left = _numbered(wanted)
+        old_starts, added = copies >> width + 1, copies & (1 << width) - 1
+        old_counts = np.zeros(len(copies), np.int64)
+        old_counts[copy_of_left] = terms.counts
+        if (size := int(old_counts.sum())) > min(total // 3, MAX_ENTRIES // 4):
             return None
         make_room(size)
-        slot, right = ranges(slots >> width + 1, counts)
-        keys = terms.right_keys[right] + (slots & (1 << width) - 1)[slot]
+        copy, right = ranges(old_starts, old_counts)
+        keys = terms.right_keys[right] + added[copy]
         fitting = self.grades.fit(keys)
-        counts = np.bincount(slot[fitting], minlength=len(slots))
-        starts, values = counts.cumsum() - counts, terms.right_values[right[fitting]]
+        counts = np.bincount(copy[fitting], minlength=len(copies))
+        starts = counts.cumsum() - counts
         return Matched(
-            terms.keys - grades, terms.values, starts[which], counts[which], keys[fitting], values
+            terms.keys - grades,
+            terms.values,
+            starts[copy_of_left],
+            counts[copy_of_left],
+            keys[fitting],
+            terms.right_values[right[fitting]],
         )
+
+
+def _slots_as_rows(terms: Matched) -> tuple[Array, Array]:
+    """The row of the right matrix that each left term meets, and where each row starts and ends.
+
+    The row of a slot has the number of its first right term. With five right terms, of which the
+    left ones ask for the ranges 0:2 and 2:5, the bounds are 0, 2, 2, 5, 5, 5, 5: rows 0 and 2 hold
+    those ranges, the rows between are empty, and so is a last one for what matches nothing.
+    """
+    size = len(terms.right_keys)
+    rows = np.where(terms.counts, terms.starts, size).astype(np.int32)
+    bounds = np.arange(size + 2, dtype=np.int32)
+    bounds[rows + 1] = terms.starts + terms.counts
+    bounds[-1] = size
+    return rows, np.maximum.accumulate(bounds)
 
 
 def match(
@@ -160,7 +191,7 @@ def match(
     return Matched(keys, x, starts, counts, right[0][order], y)
 
 
-def exact(values: list[int]) -> Array:
+def exact_array(values: list[int]) -> Array:
     """An array of a type that holds them."""
     return np.array(values, np.int64 if max(map(abs, values), default=0) < SAFE else object)
 

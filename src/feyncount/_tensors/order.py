@@ -24,16 +24,16 @@ _SMALL = 4  # the bulk of a self-energy of one loop: such parts are always worth
 _FEW, _MANY = 4, 12  # parts: up to the one all orders are tried, and up to the other searched
 
 
-class Part(NamedTuple):
+class Cluster(NamedTuple):
     """Some vertices: their open lines, their sum of (degree - 2), and the number of those lines."""
 
     lines: BitSet
     excess: int
     rank: int
 
-    def __or__(self, other: "Part") -> "Part":
+    def __or__(self, other: "Cluster") -> "Cluster":
         lines = self.lines ^ other.lines
-        return Part(lines, self.excess + other.excess, lines.bit_count())
+        return Cluster(lines, self.excess + other.excess, lines.bit_count())
 
 
 @cache
@@ -76,7 +76,7 @@ def _known_cost(a: int, b: int, both: int, excess_a: int, excess_b: int, whole: 
     return _cost(first, second, merged, (a + b - both) // 2)
 
 
-def merges(parts: tuple[Part, ...], one_way: BitSet, second_best: bool) -> Merges:
+def merges(parts: tuple[Cluster, ...], one_way: BitSet, second_best: bool) -> Merges:
     """Pairs of parts to merge; the first of each then stands for both.
 
     A `one_way` line is a bridge that is crossed only once all of one side is a single part.
@@ -105,7 +105,7 @@ def _chosen(costs: Sequence[float], second_best: bool) -> int:
     return costs.index(min(dearer, default=least))
 
 
-def _by_looks(parts: dict[int, Part]) -> list[int]:
+def _by_looks(parts: dict[int, Cluster]) -> list[int]:
     """An order that depends little on their numbers, so that equal shapes are searched once."""
 
     def look(name: int) -> Any:
@@ -116,12 +116,12 @@ def _by_looks(parts: dict[int, Part]) -> list[int]:
     return sorted(parts, key=look)
 
 
-def _common(parts: list[Part], lines: BitSet) -> Matrix:
+def _common(parts: list[Cluster], lines: BitSet) -> Matrix:
     return tuple([tuple([(a.lines & b.lines & lines).bit_count() for b in parts]) for a in parts])
 
 
 def _options(
-    parts: dict[int, Part], one_way: BitSet, whole: int, bulk: float = inf
+    parts: dict[int, Cluster], one_way: BitSet, whole: int, bulk: float = inf
 ) -> list[tuple[float, int, int]]:
     """The merges that make at most such a bulk, with their costs."""
     return [
@@ -134,7 +134,7 @@ def _options(
 
 
 def _all_orders(
-    parts: dict[int, Part], one_way: BitSet, whole: int
+    parts: dict[int, Cluster], one_way: BitSet, whole: int
 ) -> Iterator[tuple[float, Merges]]:
     """With their costs. For a few parts that is quicker than waiting for NumPy."""
     if len(parts) == 1:

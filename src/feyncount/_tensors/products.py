@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from feyncount._runtime.progress import tick
-from feyncount._tensors.joins import Array, exact
+from feyncount._tensors.joins import Array, exact_array
 from feyncount._tensors.ring import Monomial, Ring
 
 _WORD = 61  # bits of a monomial that are tested at a time
@@ -56,7 +56,7 @@ def multiply_out(
         counts,
         np.array([i for i, _, _ in pairs], np.int64),
         np.array([place[monomial] for _, monomial, _ in pairs], np.int64),
-        exact([ways for _, _, ways in pairs]),
+        exact_array([ways for _, _, ways in pairs]),
         max((ways for _, _, ways in pairs), default=0),
         monomials,
     )

@@ -1,22 +1,23 @@
 """The generating functions in closed form."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from flint import fmpq
 
-from feyncount._analysis.formulas.notation import NOTATIONS, Notation, Term
+from feyncount._analysis.formulas.notation import NOTATIONS, Multiple, Notation
 from feyncount._counting import limits
 from feyncount._integrals.background import Closed, General, Poly
 from feyncount._integrals.generating import generating, none
 from feyncount._integrals.potential import Potential, potential_of
 from feyncount._integrals.series import Series, X
 from feyncount._model.builtin import builtin
+from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.selection import ONEPI, Selection, parse_options
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.public import public
 from feyncount._runtime.wording import nearest, quote
 
 MAX_LOOPS_GENERAL = 10
@@ -25,15 +26,27 @@ _SHOWN = 20_000  # characters, beyond which a notebook shows the text
 
 
 class Formula(str):
-    """Text that a notebook shows as mathematics."""
+    """The text of a generating function, which a notebook shows as mathematics.
+
+    `latex` is the same in LaTeX, or None for a very long one; `to_latex` always gives it.
+    """
 
     latex: str | None = None
+    _asked: tuple[Theory | None, int, bool, bool] | None = None
+
+    def to_latex(self) -> str:
+        """The formula as `--format latex` writes it."""
+        if self.latex is not None:
+            return self.latex
+        if self._asked is None:
+            raise FeyncountError("this formula has no LaTeX; derive it with syntax='latex'")
+        return _writer(*self._asked)("latex")
 
     def _repr_latex_(self) -> str | None:
         return self.latex and f"$\\displaystyle {self.latex}$"
 
 
-@guarded()
+@public
 def formula(
     model: ModelLike | None = None,
     *,
@@ -42,7 +55,8 @@ def formula(
     weighted: bool = False,
     syntax: str = "sympy",
     force: bool = False,
-) -> str:
+    timeout: float | None = None,
+) -> Formula:
     """The function whose coefficient of x^N/N! is the number of diagrams with N legs.
 
     For a `model` of one field it is written in phi = x + V'(phi). Without one it holds for any
@@ -56,31 +70,41 @@ def formula(
     onepi = is_onepi(options)
     if syntax not in NOTATIONS:
         raise FeyncountError(f"unknown syntax {quote(syntax)}; {nearest(str(syntax), NOTATIONS)}")
-    potential = None if model is None else potential_of(as_theory(model), "formula")
+    theory = None if model is None else as_theory(model)
+    if theory is not None:
+        potential_of(theory, "formula")
     if not force:
-        if potential is None:
+        if theory is None:
             limits.check("loops", loops, MAX_LOOPS_GENERAL, "for a general potential")
         limits.check("loops", loops, MAX_LOOPS, "for a formula")
+    written = _writer(theory, loops, weighted, onepi)
+    text = Formula(written(syntax))
+    if syntax == "latex" or len(text) < _SHOWN:
+        text.latex = str(text) if syntax == "latex" else written("latex")
+    else:
+        text._asked = theory, loops, weighted, onepi
+    return text
+
+
+def _writer(theory: Theory | None, loops: int, weighted: bool, onepi: bool) -> Callable[[str], str]:
+    """Derive the function, and return what writes it in a syntax."""
+    potential = None if theory is None else Potential(theory)
     background = General(2 * max(loops, 1)) if potential is None else Closed(potential)
     function = generating(background, none(loops), weighted, onepi).values[loops]
 
-    def written(name: str) -> str:
-        write = NOTATIONS[name]("x" if onepi else "phi")
+    def written(syntax: str) -> str:
+        write = NOTATIONS[syntax]("x" if onepi else "phi")
         if loops == 0:
             return write.lines(_trees(write, potential, onepi))
         if isinstance(background, Closed):
             terms, base = _for_potential(write, background, function)
         else:
             terms, base = _general(write, function)
-        return write.lines(
-            write.sum(terms + [(fmpq(-1, 2), write.call("log", base))] * (loops == 1))
-        )
+        if loops == 1:
+            terms.append((fmpq(-1, 2), write.call("log", base)))
+        return write.lines(write.sum(terms))
 
-    text = Formula(written(syntax))
-    text.latex = (
-        str(text) if syntax == "latex" else written("latex") if len(text) < _SHOWN else None
-    )
-    return text
+    return written
 
 
 def is_onepi(options: str | Iterable[str]) -> bool:
@@ -91,7 +115,7 @@ def is_onepi(options: str | Iterable[str]) -> bool:
     return bool(selection.options)
 
 
-def _general(write: Notation, function: Poly) -> tuple[list[Term], str]:
+def _general(write: Notation, function: Poly) -> tuple[list[Multiple], str]:
     """One term for each product of vertices, times partial fractions in 1 - v."""
     by_vertices: dict[tuple[int, ...], dict[int, Series]] = defaultdict(lambda: defaultdict(Series))
     for (v, g, *vertices), coefficient in function.terms():
@@ -112,7 +136,9 @@ def _general(write: Notation, function: Poly) -> tuple[list[Term], str]:
     return terms, base
 
 
-def _for_potential(write: Notation, background: Closed, function: Poly) -> tuple[list[Term], str]:
+def _for_potential(
+    write: Notation, background: Closed, function: Poly
+) -> tuple[list[Multiple], str]:
     """One fraction in phi, or in exp(phi) for the effective theory."""
     numerator, power = background.fraction(function)
     base, variable = 1 - background.potential.derivative(2), write.field
@@ -131,7 +157,7 @@ def _trees(write: Notation, potential: Potential | None, onepi: bool) -> str:
     if potential is None:
         terms, slope = [(fmpq(1), write.symbol("V0"))], write.symbol("V1")
     else:
-        own = [(fmpq(1), write.call("exp", write.field))] * potential.endless
+        own = [(fmpq(1), write.call("exp", write.field))] if potential.endless else []
         rest = -(1 + X + X**2 / 2) if potential.endless else potential.derivative(0)
         terms = own + write.terms(rest, write.field)
         slope = write.group(write.sum(own + write.terms(rest.derivative(), write.field)))

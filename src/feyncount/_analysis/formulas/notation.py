@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from flint import fmpq
 
+from feyncount._display.pages import math_width, packed
 from feyncount._integrals.series import Series
 
-Term = tuple[fmpq, str]
+Multiple = tuple[fmpq, str]
 _SHORT, _LINE, _PAGE = 36, 60, 16  # widths in digits of a group and of a line; lines on a page
 
 
@@ -50,20 +51,20 @@ class Notation:
             return f"{number}{text}"
         return text if number == 1 else f"{number}*{text}"
 
-    def sum(self, terms: Iterable[Term]) -> str:
+    def sum(self, terms: Iterable[Multiple]) -> str:
         """The terms that are not zero, with their signs."""
         text = "".join(
             f" {'-' if number < 0 else '+'} {self._multiple(abs(number), thing)}"
             for number, thing in terms
             if number
         )
-        return ("-" * text.startswith(" -") + text[3:]) or "0"
+        return f"-{text[3:]}" if text.startswith(" -") else text[3:] or "0"
 
     def lines(self, formula: str) -> str:
         """The whole formula, laid out."""
         return formula
 
-    def terms(self, polynomial: Series, variable: str) -> list[Term]:
+    def terms(self, polynomial: Series, variable: str) -> list[Multiple]:
         """The terms of a polynomial."""
         return [
             (c, self.power(variable, n) if n else "") for n, c in enumerate(polynomial.coeffs())
@@ -94,7 +95,7 @@ class Latex(Notation):
         return rf"\{function}{self.group(argument)}"
 
     def group(self, text: str) -> str:
-        return rf"\left({text}\right)" if _width(text) < _SHORT else rf"\Bigl({text}\Bigr)"
+        return rf"\left({text}\right)" if math_width(text) < _SHORT else rf"\Bigl({text}\Bigr)"
 
     def power(self, base: str, exponent: int) -> str:
         return base if exponent == 1 else f"{base}^{{{exponent}}}"
@@ -104,20 +105,16 @@ class Latex(Notation):
 
     def quotient(self, above: str, base: str, exponent: int) -> str:
         below = self.over(base, exponent)[1:]
-        if max(_width(above), _width(below)) < _SHORT:
+        if max(math_width(above), math_width(below)) < _SHORT:
             return rf"\frac{{{above}}}{{{below}}}"
         return rf"{self.group(above)}\Big/{below}"
 
     def lines(self, formula: str) -> str:
         """A long one is an array of lines, which is valid wherever mathematics is."""
-        lines = [""]
-        for piece in _breakable(formula):
-            if lines[-1] and _width(lines[-1] + piece) > _LINE:
-                lines.append(r"\quad{}")
-            lines[-1] += piece
-        if len(lines) == 1:
+        first, *others = map("".join, packed(_breakable(formula), math_width, _LINE))
+        if not others:
             return formula
-        pages = (lines[i : i + _PAGE] for i in range(0, len(lines), _PAGE))
+        pages = packed([first, *(rf"\quad{{}}{line}" for line in others)], lambda _: 1, _PAGE)
         bodies = (" \\\\[2ex]\n".join(rf"\displaystyle {line}" for line in page) for page in pages)
         return "\n\\allowbreak\n".join(
             f"\\begin{{array}}{{l}}\n{b}\n\\end{{array}}" for b in bodies
@@ -128,19 +125,6 @@ class Latex(Notation):
             return rf"\frac{{{number.p}}}{{{number.q if number.q > 1 else ''}{text[1:]}}}"
         factor = rf"\frac{{{number.p}}}{{{number.q}}}" if number.q > 1 else str(number)
         return text if text and number == 1 else f"{factor} {text}".rstrip()
-
-
-def _width(text: str) -> float:
-    """About how many digits wide it is."""
-    while match := re.search(r"\\frac\{([^{}]*)\}\{([^{}]*)\}|[\^]\{([^{}]*)\}", text):
-        above, below, raised = (_width(part) if part else 0 for part in match.groups())
-        text = (
-            text[: match.start()]
-            + "x" * round(max(above, below) + 0.8 * raised + 0.4)
-            + text[match.end() :]
-        )
-    text = re.sub(r"\\(left|right|Bigl|Bigr|Big|,|quad)|[{}]", "", text)
-    return len(re.sub(r"\\[a-z]+", "xx", text)) + 0.6 * text.count("V")
 
 
 def _breakable(formula: str) -> Iterator[str]:

@@ -3,25 +3,32 @@
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd
+from typing import Any
 
 from flint import acb, arb, fmpq, fmpz
 
-from feyncount._analysis.growth.branch import branch_points, expand, gamma_ratio, precision, vertex
+from feyncount._analysis.growth.branch import (
+    branch_points,
+    check_precision,
+    expand,
+    gamma_ratio,
+    precision,
+    vertex,
+)
 from feyncount._counting import limits
-from feyncount._counting.api import count
+from feyncount._counting.run import plain_table
 from feyncount._display.cells import Result
-from feyncount._display.views import html
+from feyncount._display.views import Tabular, View
 from feyncount._integrals.background import Closed
 from feyncount._integrals.generating import generating, none
 from feyncount._integrals.potential import potential_of
 from feyncount._integrals.series import Series, fraction, logarithm
 from feyncount._model.model import wrap
-from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.conservation import degrees_fit
-from feyncount._runtime.checks import whole_number
+from feyncount._runtime.checks import truth, whole_number
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.public import public
 
 MAX_LOOPS = 1000
 MAX_CORRECTED_LOOPS = 12
@@ -31,7 +38,7 @@ MAX_TERMS = 200
 MAX_DEGREE = 200
 
 
-@guarded()
+@public
 def asymptotics(
     model: ModelLike,
     *,
@@ -40,6 +47,7 @@ def asymptotics(
     digits: int = 12,
     terms: int | None = None,
     force: bool = False,
+    timeout: float | None = None,
 ) -> "Asymptotics":
     """The growth of a one-field model's count, with `terms` corrections to the leading term.
 
@@ -62,11 +70,11 @@ def asymptotics(
         limits.check("digits", digits, MAX_DIGITS, "here")
         limits.check("terms", terms, MAX_TERMS, "here")
         limits.check("loops", loops, MAX_LOOPS, "for the leading term")
-        limits.check("loops", loops * (terms > 0), MAX_CORRECTED_LOOPS, "with corrections")
-    return Asymptotics(theory, loops, weighted, digits, terms, force)
+        limits.check("loops", loops if terms else 0, MAX_CORRECTED_LOOPS, "with corrections")
+    return Asymptotics(wrap(theory), loops, weighted, digits, terms, force)
 
 
-class Asymptotics:
+class Asymptotics(Tabular):
     """What `asymptotics` returns.
 
     `phi_c`, `x_c` and `C` describe the branch point, and `w` is w_L (None below two loops).
@@ -75,11 +83,12 @@ class Asymptotics:
     """
 
     def __init__(
-        self, theory: Theory, loops: int, weighted: bool, digits: int, terms: int, force: bool
+        self, model: ModelLike, loops: int, weighted: bool, digits: int, terms: int, force: bool
     ) -> None:
+        theory, weighted = as_theory(model), truth(weighted, "weighted")
         potential = potential_of(theory, "asymptotics")
-        self._theory, self._loops, self._force = theory, loops, force
-        self._digits, self._terms = digits, terms
+        self._theory, self._loops, self._force = theory, loops, truth(force, "force")
+        self._weighted, self._digits, self._terms = weighted, digits, terms
         self.period: int = 1 if potential.endless else gcd(*(k - 2 for k in potential.degrees))
         self.w: Fraction | None = fraction(_w(loops)) if loops > 1 else None
         # A derivative of the generating function by x is numerator(u) G^power.
@@ -98,17 +107,22 @@ class Asymptotics:
             self.C: Decimal = self._decimal(self._c)
             self._expansions = [
                 (point.x, expand(potential, point, numerator, self._power, terms))
-                for point in points * (terms > 0)
+                for point in (points if terms else [])
             ]
             self.corrections: tuple[Decimal, ...] = tuple(map(self._decimal, self._corrections()))
 
     def __repr__(self) -> str:
         return f"<Asymptotics of {self._theory.name} at {self._loops} loops: x_c = {self.x_c}>"
 
-    def _repr_html_(self) -> str:
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's numbers cannot be pickled, so they are computed anew."""
+        settings = self._loops, self._weighted, self._digits, self._terms, self._force
+        return type(self), (wrap(self._theory), *settings)
+
+    def _view(self, style: str) -> View:
         constants = {name: getattr(self, name) for name in ("phi_c", "x_c", "C", "w")}
         row = {name: None if value is None else Result(value) for name, value in constants.items()}
-        return html([row], f"{self._theory.name} at {self._loops} loops")
+        return View([row], heading=[f"{self._theory.name} at {self._loops} loops"])
 
     def leading(self, legs: int) -> Decimal:
         """The paper's leading term, with the period taken into account."""
@@ -135,8 +149,9 @@ class Asymptotics:
 
     def symmetry_factor(self, legs: int) -> Fraction | None:
         """The exact average symmetry factor, which tends to 1; None without diagrams."""
+        legs = whole_number(legs, "legs")
         weighted, distinct = (
-            count(wrap(self._theory), legs=legs, loops=self._loops, weighted=w, force=self._force)
+            plain_table(self._theory, legs, self._loops, "", w, self._force)[legs, self._loops]
             for w in (True, False)
         )
         return Fraction(weighted, distinct) if distinct else None
@@ -171,6 +186,7 @@ class Asymptotics:
         return total[1:]
 
     def _decimal(self, number: arb) -> Decimal:
+        check_precision(self._digits, self._terms)
         if number.contains(0):
             return Decimal(0)
         return Decimal(number.str(self._digits, radius=False))

@@ -10,20 +10,37 @@ from flint import acb, acb_series, arb, ctx, fmpq
 
 from feyncount._integrals.potential import Potential
 from feyncount._integrals.series import Series
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.settings import BORROWING
 
 _NEAR = 1.3  # farther branch points add less than 1e-11 at 100 legs
 _STEPS = 400
 
 
+def _needed(digits: int, terms: int) -> tuple[int, int]:
+    """FLINT's precision, with bits to spare, and its length of series."""
+    return 4 * digits + 8 * terms + 400, terms + 3
+
+
 @contextmanager
 def precision(digits: int, terms: int) -> Iterator[None]:
-    """Set FLINT's global precision and length of series for a while, with bits to spare."""
-    before = ctx.prec, ctx.cap
-    ctx.prec, ctx.cap = 4 * digits + 8 * terms + 400, terms + 3
-    try:
-        yield
-    finally:
-        ctx.prec, ctx.cap = before
+    """Borrow FLINT's settings, which hold for the whole process, for one thread at a time."""
+    with BORROWING:
+        before = ctx.prec, ctx.cap
+        ctx.prec, ctx.cap = _needed(digits, terms)
+        try:
+            yield
+        finally:
+            ctx.prec, ctx.cap = before
+
+
+def check_precision(digits: int, terms: int) -> None:
+    """Give no digits if a thread that is not ours has changed the borrowed settings."""
+    if (ctx.prec, ctx.cap) != _needed(digits, terms):
+        raise FeyncountError(
+            "another thread changed flint.ctx during this computation; try again, or set it "
+            "before the threads start"
+        )
 
 
 class BranchPoint(NamedTuple):

@@ -31,7 +31,7 @@ _TOLERANCE = {"ratio": Fraction(1, 1000), "branch point": Fraction(1, 10**11)}
 Value = int | Fraction | Decimal
 
 
-class Cell(NamedTuple):
+class Printed(NamedTuple):
     """A printed number. If it differs, `cause` is a misprint or the conventions that give it."""
 
     table: str
@@ -44,7 +44,7 @@ class Cell(NamedTuple):
     reproduced: Value | None = None
 
 
-def recompute() -> Iterator[Cell]:
+def recompute() -> Iterator[Printed]:
     """All cells, in the paper's order."""
     lines = Path(__file__).with_name("printed.csv").read_text(encoding="ascii").splitlines()
     for line in csv.DictReader(line for line in lines if not line.startswith("#")):
@@ -56,7 +56,7 @@ def recompute() -> Iterator[Cell]:
         for model in MODELS:
             if line[model] != "-":
                 correct = _correct(table, loops or 0, row, model)
-                yield _explain(Cell(table, loops, row, model, line[model], correct))
+                yield _explain(Printed(table, loops, row, model, line[model], correct))
 
 
 @cache
@@ -76,7 +76,7 @@ def _correct(table: str, loops: int, row: str, model: str) -> Value:
     return (cost.ratio or 0) if table == "ratio" else cost.steps
 
 
-def _matches(cell: Cell, value: Value) -> bool:
+def _matches(cell: Printed, value: Value) -> bool:
     if cell.table == "branch point":
         printed = Fraction(Evaluator().formula(cell.printed, FORMULAS, Place("printed.csv")).real)
     else:
@@ -84,7 +84,7 @@ def _matches(cell: Cell, value: Value) -> bool:
     return abs(printed - Fraction(value)) <= _TOLERANCE.get(cell.table, 0)
 
 
-def _explain(cell: Cell) -> Cell:
+def _explain(cell: Printed) -> Printed:
     if _matches(cell, cell.correct):
         return cell
     if cell.table in ("amputated", "cost", "ratio"):
@@ -97,7 +97,7 @@ def _explain(cell: Cell) -> Cell:
     return cell._replace(cause=MISPRINT)
 
 
-def _under(cell: Cell, chosen: Collection[str]) -> int | Fraction:
+def _under(cell: Printed, chosen: Collection[str]) -> int | Fraction:
     """The cell's value under some of the paper's conventions."""
     model, legs, loops = cell.model, int(cell.row), cell.loops or 0
     if cell.table == "amputated":

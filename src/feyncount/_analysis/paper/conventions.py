@@ -6,7 +6,7 @@ from functools import cache
 from math import comb, factorial, prod
 
 from feyncount._combinatorics.partitions import partitions, repeats
-from feyncount._counting.api import count_table
+from feyncount._counting.run import plain_table
 from feyncount._integrals.potential import Potential
 from feyncount._integrals.series import X, inverse
 from feyncount._readers.load import load_theory
@@ -31,7 +31,7 @@ def counts(
     model: str, options: str, weighted: bool = False
 ) -> dict[tuple[int, int], int | Fraction]:
     """The correct counts for all legs and loops of the paper's tables."""
-    return count_table(model, legs=range(13), loops=range(3), options=options, weighted=weighted)
+    return plain_table(model, range(13), range(3), options, weighted)
 
 
 def amputated(model: str, legs: int, loops: int, conventions: Collection[str]) -> int:

@@ -7,13 +7,14 @@ from numbers import Rational, Real
 from typing import Any, NamedTuple
 
 from feyncount._combinatorics.sets import members
-from feyncount._counting.api import count_table
+from feyncount._counting.run import plain_table
 from feyncount._integrals.potential import potential_of
-from feyncount._model.model import wrap
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.conservation import can_fill, degrees_fit
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.progress import report
+from feyncount._runtime.public import public
 from feyncount._runtime.wording import quote
 
 Number = float | Fraction
@@ -32,12 +33,14 @@ class Amplitude(NamedTuple):
     steps: int
 
 
+@public
 def tree_amplitude(
     momenta: Sequence[Sequence[Number]],
     couplings: Mapping[int, Number],
     *,
     mass: Number = 0,
     force: bool = False,
+    timeout: float | None = None,
 ) -> Amplitude:
     """A scalar tree amplitude, with `couplings[k]` for a vertex of degree k.
 
@@ -94,8 +97,15 @@ def _fraction(number: Rational) -> Fraction:
     return Fraction(int(number.numerator), int(number.denominator))
 
 
+@public
 def unit_amplitude(
-    model: ModelLike, *, legs: int, loops: int = 0, self_energies: bool = False, force: bool = False
+    model: ModelLike,
+    *,
+    legs: int,
+    loops: int = 0,
+    self_energies: bool = False,
+    force: bool = False,
+    timeout: float | None = None,
 ) -> Amplitude:
     """Run the recursion with every Feynman rule 1, and 1PI graphs as further vertices.
 
@@ -110,9 +120,7 @@ def unit_amplitude(
     if whole_number(legs, "legs") < 3:
         raise FeyncountError("the recursion needs three legs or more")
     sizes = range(2 if self_energies else 3, legs + 1)
-    graphs = count_table(
-        wrap(theory), legs=sizes, loops=range(loops + 1), options="onepi", force=force
-    )
+    graphs = plain_table(theory, sizes, range(loops + 1), "onepi", force=force)
     vertices = {(n - 1, order): (int(g), int(g)) for (n, order), g in graphs.items() if g}
     if not any(degrees_fit(theory, legs, order) for order in range(loops + 1)):
         return Amplitude(0, 0)
@@ -135,6 +143,7 @@ def _recurse(
     currents: Currents = {}
     steps = 0
     for subset in range(1, last + 1):
+        report("currents", subset, last)
         if subset.bit_count() == 1:
             currents[subset] = {0: 1}
             continue

@@ -7,15 +7,18 @@ from feyncount._analysis.recursion.field_steps import field_steps
 from feyncount._analysis.recursion.steps import closed_form, steps
 from feyncount._counting import limits, run
 from feyncount._counting.arguments import make_request
+from feyncount._counting.methods.one_field import MAX_NOSNAIL_LOOPS
+from feyncount._counting.zeros import note_reasons
 from feyncount._display.cells import Result, Row
-from feyncount._display.views import Tabular
+from feyncount._display.views import FOR_PROGRAMS, Tabular, View, Viewable
 from feyncount._integrals.potential import Potential
 from feyncount._readers.load import ModelLike
-from feyncount._request.request import Request
+from feyncount._request.request import Cell, Effort, Request
 from feyncount._request.selection import AMPUTATED, ONEPI
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.guard import guarded
+from feyncount._runtime.notes import note
+from feyncount._runtime.public import public
 
 MAX_LEGS = 1000
 MAX_LOOPS_FIELDS = 2
@@ -43,13 +46,38 @@ class Cost(Tabular):
         """Steps for each diagram; None without diagrams or, as below three legs, steps."""
         return Fraction(self.steps, self.diagrams) if self.diagrams and self.steps else None
 
-    def _rows(self) -> list[Row]:
-        ratio = self.ratio and Result(self.ratio).rounded(4)
-        figures = {"steps": Result(self.steps), "diagrams": Result(self.diagrams), "ratio": ratio}
-        return [{**figures, "wins_from": self.wins_from}]
+    def _figures(self, style: str) -> Row:
+        ratio = None if self.ratio is None else Result(self.ratio)
+        return {
+            "diagrams": Result(self.diagrams),
+            "ratio": ratio.rounded(4) if ratio and style not in FOR_PROGRAMS else ratio,
+            "wins_from": self.wins_from,
+        }
+
+    def _view(self, style: str) -> View:
+        return View([{"steps": Result(self.steps), **self._figures(style)}])
 
 
-@guarded()
+class Costs(dict[Cell, Cost], Viewable):
+    """The cost for each number of legs and of loops. Only one field has `wins_from`."""
+
+    def __init__(self, costs: dict[Cell, Cost], one_field: bool) -> None:
+        super().__init__(costs)
+        self._one_field = one_field
+
+    def _view(self, style: str) -> View:
+        rows = [
+            {"legs": legs, "loops": loops, "cost": Result(own.steps)}
+            | {**own._figures(style), "closed_form": own.closed_form}
+            for (legs, loops), own in self.items()
+        ]
+        if style in FOR_PROGRAMS:
+            return View(rows)
+        columns, form = [*rows[0]][: 6 if self._one_field else 5], rows[0]["closed_form"]
+        return View(rows, columns, footer=[f"tree-level cost = {form}"] if form else [])
+
+
+@public
 def cost(
     model: ModelLike,
     process: str | None = None,
@@ -58,6 +86,7 @@ def cost(
     loops: int = 0,
     auxiliary: bool = False,
     force: bool = False,
+    timeout: float | None = None,
 ) -> Cost:
     """The cost of an amplitude by recursion, beside its number of diagrams.
 
@@ -68,12 +97,21 @@ def cost(
     (2715, 6020, 5)
     """
     legs = None if legs is None else whole_number(legs, "legs")
-    request = make_request(model, process, legs, whole_number(loops, "loops"), force=force)
-    (result,) = cost_table(request, auxiliary).values()
+    request = make_request(model, process, legs, whole_number(loops, "loops"), effort=Effort(force))
+    (result,) = explained_costs(request, auxiliary).values()
     return result
 
 
-def cost_table(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]:
+def explained_costs(request: Request, auxiliary: bool) -> Costs:
+    """The `cost_table`, with notes on what is 0."""
+    costs = cost_table(request, auxiliary)
+    note_reasons(request, {cell: own.diagrams for cell, own in costs.items()})
+    if request.legs[0] < 3:
+        note("with fewer than three legs the recursion has no steps")
+    return Costs(costs, request.theory.one_field)
+
+
+def cost_table(request: Request, auxiliary: bool) -> dict[Cell, Cost]:
     """The cost for each number of legs and of loops."""
     theory = request.theory
     if theory.has_counterterms:
@@ -101,7 +139,7 @@ def _check(request: Request, most_legs: int, most_loops: int, scope: str) -> Non
         limits.check("loops", request.loops[-1], most_loops, scope)
 
 
-def _several_fields(request: Request) -> dict[tuple[int, int], Cost]:
+def _several_fields(request: Request) -> dict[Cell, Cost]:
     if request.loops[-1]:
         _check(
             request, MAX_LEGS_FIELDS, MAX_LOOPS_FIELDS, "for a cost with loops and several fields"
@@ -119,8 +157,8 @@ def _several_fields(request: Request) -> dict[tuple[int, int], Cost]:
     }
 
 
-def _one_field(request: Request, auxiliary: bool) -> dict[tuple[int, int], Cost]:
-    _check(request, MAX_LEGS, limits.MAX_NOSNAIL_LOOPS, "for a cost")
+def _one_field(request: Request, auxiliary: bool) -> dict[Cell, Cost]:
+    _check(request, MAX_LEGS, MAX_NOSNAIL_LOOPS, "for a cost")
     request, top = request._replace(process=None), request.loops[-1]
     degrees = (len(vertex.fields) for vertex in request.theory.vertices)
     horizon = max(request.legs[-1], 16, min(2 * max(degrees, default=0), _HORIZON))

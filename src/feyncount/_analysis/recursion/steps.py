@@ -72,7 +72,8 @@ def closed_form(potential: Potential, auxiliary: bool) -> str | None:
     There is one if the currents have every number of legs, or every odd one.
     """
     if potential.endless:
-        return "bell(N) - 2^(N - 1)" + " - 1/24*4^N + 1/6*3^N - 1/4*2^N + 1/6" * auxiliary
+        saved = " - 1/24*4^N + 1/6*3^N - 1/4*2^N + 1/6" if auxiliary else ""
+        return f"bell(N) - 2^(N - 1){saved}"
     # Polynomials in exp(x), where the currents are exp(x) - 1 or sinh(x).
     e = Series([0, 1])
     if potential.bare(3):

@@ -5,6 +5,7 @@ from functools import partial
 from math import exp, sqrt
 from time import monotonic
 
+from feyncount._counting.forecasts.need import Need, in_turn
 from feyncount._integrals.count import by_integral
 from feyncount._integrals.moments import weighted_series
 from feyncount._integrals.potential import Potential
@@ -13,18 +14,15 @@ from feyncount._model.theory import Theory
 from feyncount._request.conservation import degrees_fit
 from feyncount._runtime.stopwatch import exponent, timed
 
-_BYTES_A_SECOND = {
-    "cycles": 20e6,
-    "series": 60e6,
-    "moments": 4e6,
-    "matter": 6e6,
-}  # as memory grows with the work
-
+# The memory grows with the work: bytes for a second of it.
+_BYTES_A_SECOND = {"cycles": 20e6, "series": 60e6, "moments": 4e6, "matter": 6e6}
+_SHARES = [0.8**step for step in range(30, -1, -1)]  # of the real size, rising to all of it
 
 Points = list[tuple[float, float]]  # sizes and seconds
 
 
 def _climb(rungs: Mapping[float, Callable[[], object]], until: float) -> Points:
+    """Time the work of one size after another, while there is time."""
     points: Points = []
     for size, work in rungs.items():
         time, whole = timed(work, until)
@@ -41,18 +39,20 @@ def _extended(points: Points, order: int) -> float:
     return time * exp(min(2.2 * exponent(points, 2, 16) * (sqrt(order / reached) - 1), 60))
 
 
-def by_loops(
-    work: Callable[[int], object], loops: int, spent: int, seconds: float
-) -> tuple[float, float]:
-    """The seconds and the bytes of an integral to so many loops, and `spent` orders more."""
-    work(0)  # FLINT loads
-    orders = sorted({max(1, round(0.8**step * loops)) for step in range(20)})
-    points = _climb({n + spent + 1: partial(work, n) for n in orders}, monotonic() + seconds)
-    time = _extended(points, loops + spent + 1)
-    return time, _BYTES_A_SECOND["matter"] * time**0.7
+def _doubt(seconds: float, points: Points) -> float:
+    """It grows with the factor by which a time was extrapolated."""
+    return float(max(seconds / max(points[-1][1], 0.1), 1) ** 0.2)
 
 
-def rehearse(
+def rehearse_lines(work: Callable[[int], object], loops: int, lines: int, seconds: float) -> Need:
+    """For a boson with matter: `work` counts to so many loops. Each open line costs one more."""
+    orders = sorted({max(1, round(share * loops)) for share in _SHARES})
+    points = _climb({n + lines + 1: partial(work, n) for n in orders}, monotonic() + seconds)
+    time = _extended(points, loops + lines + 1)
+    return Need(time, _BYTES_A_SECOND["matter"] * time**0.7, _doubt(time, points))
+
+
+def rehearse_row(
     theory: Theory,
     legs: int,
     loops: int,
@@ -60,55 +60,44 @@ def rehearse(
     weighted: bool,
     unlabelled: tuple[int, ...],
     seconds: float,
-) -> tuple[float, float]:
-    """The seconds and the bytes of one row."""
-    end, potential = monotonic() + seconds, Potential(theory)
-    kind = (
-        "moments"
-        if by_moments(legs, loops, options, weighted, theory.has_counterterms)
-        else "cycles"
-    )
+) -> Need:
+    """For one field: first the loops grow with few legs, and then the legs with few loops."""
+    end, potential, spent = monotonic() + seconds, Potential(theory), sum(unlabelled)
+    if by_moments(legs, loops, options, weighted, theory.has_counterterms):
+        return _moments(potential, legs, loops, options, end)
 
     def work(n: int, order: int) -> None:
-        if kind == "moments":
-            weighted_series(potential, n, order, options)
-        else:
-            by_integral(potential, [n], order, options, weighted, unlabelled)
+        by_integral(potential, [n], order, options, weighted, unlabelled)
 
-    def climb(rungs: dict[tuple[int, int], float], until: float) -> Points:
-        return _climb({share: partial(work, *rung) for rung, share in rungs.items()}, until)
-
-    shares = [0.8**step for step in range(30, -1, -1)]
-    if kind == "moments":
-        rungs = {
-            (min(legs, max(4, round(s * legs))), round(s * loops)): s
-            for s in shares
-            if s * loops > 2
-        }
-        points = climb(rungs, end)
-        time = points[-1][1] / points[-1][0] ** exponent(points, 2, 7)
-        return time, _BYTES_A_SECOND[kind] * time**0.8
-    spent = sum(unlabelled)
     many, few = legs > max(3 * loops, 50), min(legs, max(3 * loops + 1, 50))
-    steps = sorted({max(round(s * loops), min(loops, 2)) for s in shares} | {*range(loops, 1, -2)})
-    orders = [
-        n
-        for n in steps
-        if n == loops
-        or degrees_fit(theory, few + spent, n) == degrees_fit(theory, few + spent, loops)
-    ]
-    points = climb({(few, n): n + spent + 1 for n in orders}, end - 0.6 * seconds * many)
+    steps = {max(round(share * loops), min(loops, 2)) for share in _SHARES} | {*range(loops, 1, -2)}
+    fits = degrees_fit(theory, few + spent, loops)  # an order without diagrams is far quicker
+    orders = [n for n in sorted(steps) if degrees_fit(theory, few + spent, n) == fits]
+    rungs = {n + spent + 1.0: partial(work, few, n) for n in orders}
+    points = _climb(rungs, end - 0.6 * seconds if many else end)
     time = _extended(points, loops + spent + 1)
-    memory = _BYTES_A_SECOND[kind] * time
-    if many:
-        order = next(
-            n for n in [0, *orders][::-1] if n == 0 or dict(points).get(n + spent + 1, 9) < 0.02
-        )
-        points = climb({(round(s * legs), order): s for s in shares if s * legs >= few}, end)
-        series = (
-            points[-1][1]
-            / points[-1][0] ** exponent(points, 2, 2.6)
-            * ((loops + 1) / (order + 1)) ** 1.5
-        )
-        time, memory = time + series, max(memory, _BYTES_A_SECOND["series"] * series**0.85)
-    return time, memory
+    need = Need(time, _BYTES_A_SECOND["cycles"] * time, _doubt(time, points))
+    if not many:
+        return need
+    order = max((int(size) - spent - 1 for size, took in points if took < 0.02), default=0)
+    sizes = {round(share * legs): share for share in _SHARES if share * legs >= few}
+    points = _climb({share: partial(work, n, order) for n, share in sizes.items()}, end)
+    share, took = points[-1]
+    time = took / share ** exponent(points, 2, 2.6) * ((loops + 1) / (order + 1)) ** 1.5
+    return in_turn([need, Need(time, _BYTES_A_SECOND["series"] * time**0.85, _doubt(time, points))])
+
+
+def _moments(
+    potential: Potential, legs: int, loops: int, options: frozenset[str], end: float
+) -> Need:
+    """The legs and the loops grow together."""
+    sizes = {
+        (min(legs, max(4, round(share * legs))), round(share * loops)): share
+        for share in _SHARES
+        if share * loops > 2
+    }
+    rungs = {s: partial(weighted_series, potential, *size, options) for size, s in sizes.items()}
+    points = _climb(rungs, end)
+    share, took = points[-1]
+    time = took / share ** exponent(points, 2, 7)
+    return Need(time, _BYTES_A_SECOND["moments"] * time**0.8, _doubt(time, points))

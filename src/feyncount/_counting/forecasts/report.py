@@ -1,26 +1,33 @@
-"""How long a request will take, and in how much memory, from a rehearsal of its work."""
+"""The forecast that users see: on request, or as a warning when a count turns out to be long."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from feyncount._counting.integrals import Integral, MatterIntegral
-from feyncount._counting.methods import Dressing, Job
+from feyncount._counting.choice import jobs_for, rough_seconds
+from feyncount._counting.forecasts.need import Need, in_turn, rehearse_all
+from feyncount._counting.methods.base import Job
 from feyncount._display.cells import Row
-from feyncount._runtime.machine import free_memory
+from feyncount._display.views import FOR_PROGRAMS, Tabular, View
+from feyncount._request.request import Request
+from feyncount._runtime import machine
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
-from feyncount._runtime.wording import duration
+from feyncount._runtime.wording import amount, duration, plural
 
 SECONDS = 1.9  # of rehearsal
 LONG = 60.0  # seconds of a count that is worth a warning
 _AT_START = 0.9  # seconds of rehearsal for that warning
 _BASE_BYTES = 30_000_000
+_USUAL = 3.0  # the factor within which a forecast is right, unless it says that it is unsure
+_DEAR_OPTIONS = frozenset({"floop", "nosigma", "nosnail", "bipart"})
 
 
 @dataclass(frozen=True)
 class Forecast:
     """The `method` that a count would use, and about how many `seconds` and `bytes` it needs.
 
-    Where one integral gives many rows, the last of them has the time of all.
+    Both may be off by the `factor`, either way. That is 3 unless the forecast is `unsure`. Where
+    one integral gives many rows, the last of them has the time of all.
     """
 
     legs: int
@@ -28,118 +35,117 @@ class Forecast:
     method: str
     seconds: float
     bytes: int
+    factor: float = _USUAL
+
+    @property
+    def unsure(self) -> bool:
+        """Whether the rehearsal saw too little of the work."""
+        return self.factor > _USUAL
+
+    @property
+    def seconds_range(self) -> tuple[float, float]:
+        """The least and the most that are likely."""
+        return _rounded(self.seconds / self.factor), _rounded(self.seconds * self.factor)
+
+    @property
+    def bytes_range(self) -> tuple[int, int]:
+        """The least and the most that are likely."""
+        least = max(self.bytes / self.factor, min(self.bytes, _BASE_BYTES))
+        return int(_rounded(least)), int(_rounded(self.bytes * self.factor))
 
 
-def forecasts(jobs: Sequence[Job], seconds: float = SECONDS) -> list[Forecast]:
-    """A row for each cell. The longest job is rehearsed first, and for longest."""
-    integrals = [job for job in jobs if not isinstance(job, Dressing)]
-    dressings = [job for job in jobs if isinstance(job, Dressing)]
-    share = seconds / (bool(integrals) + bool(dressings))
-    needs = _integrals(integrals, share) + _dressings(dressings, share)
-    rows, ordered = [], list[Job]([*integrals, *dressings])
-    for job, (method, time, memory) in zip(ordered, needs, strict=True):
+class Forecasts(list[Forecast], Tabular):
+    """A forecast for each pair of legs and loops. A notebook shows them as a table."""
+
+    def _view(self, style: str) -> View:
+        return View([*map(_figures if style in FOR_PROGRAMS else _words, self)])
+
+
+def _figures(row: Forecast) -> Row:
+    names = ("legs", "loops", "method", "seconds", "bytes", "unsure")
+    ranges = {"seconds": row.seconds_range, "bytes": row.bytes_range}
+    figures = {name: getattr(row, name) for name in names}
+    for name, (low, high) in ranges.items():
+        figures |= {f"{name}_low": low, f"{name}_high": high}
+    return figures
+
+
+def _words(row: Forecast) -> Row:
+    time, memory = _in_words(row)
+    return {
+        "legs": row.legs,
+        "loops": row.loops,
+        "method": row.method,
+        "time": time,
+        "memory": memory,
+    }
+
+
+def _in_words(row: Forecast) -> tuple[str, str]:
+    """The time and the memory, as ranges if they are unsure."""
+    if not row.unsure:
+        return duration(row.seconds), amount(row.bytes)
+    return " to ".join(map(duration, row.seconds_range)), " to ".join(map(amount, row.bytes_range))
+
+
+def _rounded(number: float) -> float:
+    return float(f"{min(number, 1e300):.2g}")
+
+
+def _row(job: Job, cell: tuple[int, int], need: Need) -> Forecast:
+    memory, factor = int(_rounded(_BASE_BYTES + need.memory)), _rounded(max(need.doubt, _USUAL))
+    return Forecast(*cell, job.method, _rounded(need.seconds), memory, factor)
+
+
+def _rehearsed(jobs: Sequence[Job], seconds: float) -> list[Need]:
+    def size(job: Job) -> float:
+        legs, loops = max(job.cells)
+        return rough_seconds(job.request._replace(legs=[legs], loops=[loops]))
+
+    return rehearse_all(jobs, size, lambda job, time: job.rehearse(time), seconds)
+
+
+def forecast_for(request: Request) -> Forecasts:
+    """A row for each cell, and a note for each that is unsure."""
+    if request.effort.verify:
+        raise FeyncountError("a forecast (--dry-run) has no count to verify; leave one of them out")
+    jobs, rows = jobs_for(request), []
+    for job, need in zip(jobs, _rehearsed(jobs, SECONDS), strict=True):
         last = max(job.cells)
         rows += [
-            Forecast(*cell, method, float(f"{time * (cell == last):.2g}"), _round(memory))
-            for cell in job.cells
+            _row(job, cell, need if cell == last else Need(0, need.memory)) for cell in job.cells
         ]
-    return sorted(rows, key=lambda row: (row.legs, row.loops))
-
-
-def _round(memory: float) -> int:
-    return int(float(f"{_BASE_BYTES + memory:.2g}"))
-
-
-def _integrals(
-    jobs: list[Integral | MatterIntegral], seconds: float
-) -> list[tuple[str, float, float]]:
-    if not jobs:
-        return []
-    # The earlier stages are far shorter than the last.
-    return [("integral", 0.0, 0.0)] * (len(jobs) - 1) + [("integral", *_need(jobs[-1], seconds))]
-
-
-def _need(job: Integral | MatterIntegral, seconds: float) -> tuple[float, float]:
-    from feyncount._counting.forecasts.integrals import by_loops, rehearse
-
-    if isinstance(job, MatterIntegral):
-        spent = max((legs.open for legs in job.ways), default=0)
-        return by_loops(lambda n: job._replace(loops=[n]).run(), job.loops[-1], spent, seconds)
-    time = memory = 0.0
-    for (options, unlabelled), signs in job.terms.items():
-        own = rehearse(
-            job.request.theory,
-            max(signs) - sum(unlabelled),
-            job.loops[-1],
-            options,
-            job.request.weighted,
-            unlabelled,
-            seconds / len(job.terms),
+    if unsure := [row for row in rows if row.unsure]:
+        worst = max(unsure, key=lambda row: row.seconds)
+        time, memory = _in_words(worst)
+        note(
+            f"the forecast for {plural(worst.loops, 'loop')} is unsure, since a short rehearsal "
+            f"sees too little of this count: expect {time}, and {memory}"
         )
-        time, memory = time + own[0], max(memory, own[1])
-    return time, memory
-
-
-def _dressings(jobs: list[Dressing], seconds: float) -> list[tuple[str, float, float]]:
-    if not jobs:
-        return []
-    from feyncount._counting.forecasts.skeletons import rehearse_plans
-
-    needs = rehearse_plans([job.plan for job in jobs], jobs[0].request.effort, seconds)
-    return [
-        ("skeletons" if job.cell[1] else "trees", *own)
-        for job, own in zip(jobs, needs, strict=True)
-    ]
+    return Forecasts(sorted(rows, key=lambda row: (row.legs, row.loops)))
 
 
 def warn_if_long(jobs: Sequence[Job]) -> None:
     """Say how long it will take, and what would be cheaper."""
-    rows = forecasts(jobs, _AT_START)
-    seconds, memory = sum(row.seconds for row in rows), max(row.bytes for row in rows)
-    free = free_memory()
-    scarce = free is not None and memory > free
-    if seconds > LONG or scarce:
-        more = f", more than the {size(free or 0)} that are free" * scarce
+    whole = _row(jobs[-1], max(jobs[-1].cells), in_turn(_rehearsed(jobs, _AT_START)))
+    free = machine.free_memory()
+    scarce = free is not None and whole.bytes > free
+    if whole.seconds > LONG or scarce:
+        time, memory = _in_words(whole)
         note(
-            f"this count looks like {duration(seconds)} and {size(memory)}{more}. "
-            f"Cheaper: {', '.join(_cheaper(jobs[-1]))}. Ctrl-C stops it"
+            f"this count looks like {time} and {memory}"
+            + (f", more than the {amount(free or 0)} that are free" if scarce else "")
+            + (" (the forecast is unsure)" if whole.unsure else "")
+            + f". Cheaper: {', '.join(_cheaper(jobs[-1]))}. Ctrl-C stops it"
         )
 
 
 def _cheaper(job: Job) -> list[str]:
-    request, (legs, loops) = job.request, max(job.cells)
-    costly = (request.selection.options | request.selection.duals) & {
-        "floop",
-        "nosigma",
-        "nosnail",
-        "bipart",
-    }
-    hints = [f"no {name} or its dual" for name in sorted(costly)]
-    hints += ["a loop fewer"] * (loops > 1) + ["fewer legs"] * (legs > 5)
-    if not isinstance(job, Dressing):
-        return hints + ["--weighted"] * (not request.weighted and loops > 10) or ["fewer legs"]
-    hints += ["no --by"] * bool(job.sums) + ["smaller multiparticles"] * (len(job.subprocesses) > 1)
-    hints += ["a tight bound on a coupling order"] * (len(request.theory.orders) > 1)
-    hints += ["forbidding fields with '/'"] * (len(request.theory.fields) > 3)
-    return hints + ["more cores or --scheduler"] * (loops > 2) or ["fewer legs"]
-
-
-def size(memory: float) -> str:
-    """A rough amount of memory for a reader."""
-    return f"{memory / 1e9:,.1f} GB" if memory >= 1e9 else f"{memory / 1e6:.0f} MB"
-
-
-def forecast_rows(rows: Sequence[Forecast], readable: bool) -> list[Row]:
-    """For programs the numbers, and for readers their units too."""
-    if not readable:
-        return [vars(row) for row in rows]
-    return [
-        {
-            "legs": r.legs,
-            "loops": r.loops,
-            "method": r.method,
-            "time": duration(r.seconds),
-            "memory": size(r.bytes),
-        }
-        for r in rows
-    ]
+    selection, (legs, loops) = job.request.selection, max(job.cells)
+    dear = (selection.options | selection.duals) & _DEAR_OPTIONS
+    hints = [f"no {name} or its dual" for name in sorted(dear)]
+    if loops > 1:
+        hints.append("a loop fewer")
+    if legs > 5:
+        hints.append("fewer legs")
+    return hints + job.cheaper() or ["fewer legs"]

@@ -8,10 +8,11 @@ import random
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from math import prod
 from time import monotonic
 from typing import Any, NamedTuple
 
+from feyncount._counting.forecasts.need import Need, in_turn, rehearse_all
+from feyncount._counting.limits import leg_pairs
 from feyncount._dressing.burnside import dress
 from feyncount._dressing.factors import Factors
 from feyncount._dressing.leaves import Leaves
@@ -23,9 +24,9 @@ from feyncount._request.request import Effort
 from feyncount._runtime.machine import cores as cores_here
 from feyncount._runtime.stopwatch import exponent, timed
 from feyncount._skeletons.catalogue import TABULATED, number_of, skeletons
-from feyncount._skeletons.graph import Skeleton
+from feyncount._skeletons.skeleton import SkeletonGraph
 from feyncount._tensors import memo
-from feyncount._tensors.arrays import Arrays, Tensor
+from feyncount._tensors.arrays import Arrays, SparseTensor
 from feyncount._tensors.joins import Array, Joiner, Matched
 from feyncount._tensors.order import share
 from feyncount._tensors.ring import Ring
@@ -36,47 +37,30 @@ _BATCHES = 3  # of a large contraction that are really done
 _FEW_PAIRS = 300  # of sets of legs, up to which all legs are rehearsed
 _EFFICIENCY = 0.75  # of each further process, which repeats some shared contractions
 _BEYOND = 2.0  # by how much the contractions of a skeleton grow with a loop beyond the tables
-_GENERATION = 1.2e-3  # seconds for each skeleton beyond the tables
+_GENERATION, _SKELETON_BYTES = 1.2e-3, 3000  # for each skeleton beyond the tables
 _TERM_BYTES, _PEAK_BYTES, _PROCESS_BYTES = 18, 100, 45e6
 
 
-class Need(NamedTuple):
-    """Seconds of one core, and bytes of one process."""
+def rehearse_plan(plan: Plan, effort: Effort, seconds: float) -> Need:
+    """What a plan needs on the cores that it may use."""
+    start = monotonic()
+    problems = [batch for term in plan.terms() for batch in _batches(term.problem)]
+    planning = monotonic() - start
+    alone = rehearse_all(problems, _size, _rehearse, seconds - planning)
+    needs = [_shared(need, problem, effort) for need, problem in zip(alone, problems, strict=True)]
+    if problems and problems[0].loops > TABULATED[-1]:
+        count = number_of(problems[0].loops, _degree(problems[0]))
+        needs = [need._replace(memory=need.memory + _SKELETON_BYTES * count) for need in needs]
+        planning += _GENERATION * count
+    return in_turn([Need(planning), *needs])
 
-    seconds: float
-    memory: float
 
-
-def rehearse_plans(
-    plans: Sequence[Callable[[], Plan | None]], effort: Effort, seconds: float
-) -> list[tuple[float, float]]:
-    """The seconds and the bytes of each plan. What there is no time for is scaled by its size."""
-    end, needs = monotonic() + seconds, list[tuple[float, float]]()
-    last: tuple[int, Need] | None = None  # the size of the problem last rehearsed, and its need
-    for number, make in reversed(list(enumerate(plans))):
-        if needs and monotonic() > end + 0.2:
-            needs.append((needs[-1][0] * (number / (number + 1)) ** 3, needs[-1][1]))
-            continue
-        plan, start = make(), monotonic()
-        problems = [
-            batch for term in (plan.terms() if plan else ()) for batch in _batches(term.problem)
-        ]
-        time, memory = monotonic() - start, 0.0
-        for place, problem in enumerate(sorted(problems, key=_size, reverse=True)):
-            left = end - monotonic()
-            if last is None or (left > 0.15 and place < 2):
-                alone = not number and place == len(problems) - 1
-                last = _size(problem), _rehearse(problem, max(left * (1 if alone else 0.7), 0.3))
-            part = _size(problem) / last[0]
-            cores = _cores(effort, problem, last[1].seconds * part)
-            time += last[1].seconds * part / (1 + _EFFICIENCY * (cores - 1))
-            local = 1 if effort.executor else cores
-            memory = max(memory, local * (last[1].memory * min(part, 1) + _PROCESS_BYTES))
-        if problems and problems[0].loops > TABULATED[-1]:
-            count = number_of(problems[0].loops, _degree(problems[0]))
-            time, memory = time + _GENERATION * count, memory + 3000 * count
-        needs.append((time, memory))
-    return needs[::-1]
+def _shared(need: Need, problem: Problem, effort: Effort) -> Need:
+    """Several processes take less time, and each keeps tensors of its own."""
+    cores = _cores(effort, problem, need.seconds)
+    here = 1 if effort.executor else cores
+    seconds = need.seconds / (1 + _EFFICIENCY * (cores - 1))
+    return Need(seconds, here * (need.memory + _PROCESS_BYTES), need.doubt)
 
 
 def _batches(problem: Problem) -> list[Problem]:
@@ -98,7 +82,7 @@ def _degree(problem: Problem) -> int:
 
 def _pairs(legs: Legs) -> int:
     """In how many ways two disjoint parts can be taken from the legs."""
-    return prod((n + 1) * (n + 2) // 2 for n in Counter(legs).values())
+    return leg_pairs(Counter(legs).values())
 
 
 def _size(problem: Problem) -> int:
@@ -136,19 +120,19 @@ class _Sampled(Arrays):
         self.seconds, self.made, self._whole = 0.0, list[_Made](), 2 * loops - 2
         self._joiner = self._thinner = _Thinned(self._joiner.grades)
         # For each result: how many terms each of its terms stands for, and its vertices' excess.
-        self._origins: dict[int, tuple[Tensor, float, int]] = {}
+        self._origins: dict[int, tuple[SparseTensor, float, int]] = {}
 
-    def _origin(self, tensor: Tensor) -> tuple[float, int]:
+    def _origin(self, tensor: SparseTensor) -> tuple[float, int]:
         return self._origins.get(id(tensor), (tensor, 1.0, max(tensor.rank - 2, 0)))[1:]
 
-    def add(self, summands: Sequence[tuple[int, Tensor, Sequence[int]]]) -> Tensor:
+    def add(self, summands: Sequence[tuple[int, SparseTensor, Sequence[int]]]) -> SparseTensor:
         result = super().add(summands)
         self._origins[id(result)] = result, *max(self._origin(own) for _, own, _ in summands)
         return result
 
     def contract(
-        self, a: Tensor, axes_a: Sequence[int], b: Tensor, axes_b: Sequence[int]
-    ) -> Tensor:
+        self, a: SparseTensor, axes_a: Sequence[int], b: SparseTensor, axes_b: Sequence[int]
+    ) -> SparseTensor:
         rank = a.rank + b.rank - 2 * len(axes_a)
         self._table(a.monomials, b.monomials, rank == 0)  # made once, so not part of the time
         start, self._thinner.thinned = monotonic(), 1.0
@@ -176,7 +160,7 @@ class _Trial(NamedTuple):
     largest: float
 
 
-def _trial(problem: Problem, sample: Sequence[Skeleton], end: float, total: int = 0) -> _Trial:
+def _trial(problem: Problem, sample: Sequence[SkeletonGraph], end: float, total: int = 0) -> _Trial:
     """With a `total`, as if so many had been done. What many share is seldom met anew."""
     done, algebras = 0, []
 
@@ -222,7 +206,7 @@ def _with_legs(problem: Problem, legs: int) -> Problem:
 
 def _rehearse(problem: Problem, seconds: float) -> Need:
     end, legs = monotonic() + seconds, len(problem.targets[0])
-    sample: list[Skeleton] = []
+    sample: list[SkeletonGraph] = []
     total = len(problem.targets)
     if problem.loops == 1:
         sample = list(skeletons_of(problem))
@@ -253,7 +237,7 @@ def _rehearse(problem: Problem, seconds: float) -> Need:
 
 
 def _with_all_legs(
-    need: _Trial, rungs: list[Problem], sample: list[Skeleton], end: float
+    need: _Trial, rungs: list[Problem], sample: list[SkeletonGraph], end: float
 ) -> _Trial:
     """Scale what the fewest legs need by how a few skeletons fare with more and more."""
     trials: list[tuple[int, _Trial]] = []

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from feyncount._diagrams.walking.hubs import Hub, Hubs
 from feyncount._diagrams.walking.walk import Goal, Rule, Terms, given, passed, terms
-from feyncount._dressing.factors import Copies, Factors, Line, Load, Table
+from feyncount._dressing.factors import ByFields, Copies, Factors, Line, Load
 from feyncount._tensors.ring import Monomial, Polynomial
 
 Chain = tuple[Any, ...]
@@ -23,13 +23,13 @@ class Chains:
     def __init__(self, factors: Factors, hubs: Hubs) -> None:
         self._factors, self._hubs, self._ring = factors, hubs, factors.ring
         self._anti = factors.problem.anti
-        self._tables: dict[tuple[bool, str], Table] = {}
+        self._tables: dict[tuple[bool, str], ByFields] = {}
 
     def turned(self, chain: Chain) -> Chain:
         """The chain as its other end sees it."""
         return tuple([item if n % 2 else self._anti[item] for n, item in enumerate(chain[::-1])])
 
-    def _table(self, bridge: bool, turn: Literal["kept", "reversed"]) -> Table:
+    def _table(self, bridge: bool, turn: Literal["kept", "reversed"]) -> ByFields:
         if (bridge, turn) not in self._tables:
             line = self._factors.line(Line(Copies(), bridge, turn, "any", None, False, False))
             self._factors.add(self._tables.setdefault((bridge, turn), {}), line.tensor)

@@ -13,7 +13,7 @@ from feyncount._diagrams.walking.chains import Chain, Chains
 from feyncount._diagrams.walking.hubs import Hub, Hubs
 from feyncount._diagrams.walking.walk import Goal, Rule, Terms, terms
 from feyncount._dressing.crossing import stretches
-from feyncount._dressing.factors import Factors, Load, Table
+from feyncount._dressing.factors import ByFields, Factors, Load
 from feyncount._dressing.network import Across, AtVertex, Node, OnEdge
 from feyncount._skeletons.quotient import Quotient
 from feyncount._tensors.arrays import Arrays
@@ -23,20 +23,20 @@ from feyncount._tensors.ring import Monomial
 Dressing = tuple[tuple[int, Any], ...]
 
 
-class Part:
+class Subnetwork:
     """A node of a network, in a form that goals can hold."""
 
     def __init__(self, node: Node, quotient: Quotient) -> None:
         self.known, self.indices, self.origin = node
         self.quotient = quotient
         self.partners: dict[Monomial, tuple[Array, Array]] = {}
-        self.stretches: tuple[Table, Table, Table] | None = None
+        self.stretches: tuple[ByFields, ByFields, ByFields] | None = None
 
     @cached_property
-    def parts(self) -> "list[Part]":
+    def sources(self) -> "list[Subnetwork]":
         """What it was made from."""
         nodes: Any = [self.origin.side] if isinstance(self.origin, Across) else self.origin
-        return [Part(node, self.quotient) for node in nodes]
+        return [Subnetwork(node, self.quotient) for node in nodes]
 
 
 class Dressings:
@@ -46,40 +46,40 @@ class Dressings:
         self._factors, self._hubs, self._chains, self._ring = factors, hubs, chains, factors.ring
         self._arrays, self._anti = cast("Arrays", factors.algebra), factors.problem.anti
 
-    def part(self, part: Part, fields: tuple[int, ...], monomial: Monomial) -> Terms:
+    def node(self, node: Subnetwork, fields: tuple[int, ...], monomial: Monomial) -> Terms:
         """One term of a tensor."""
-        origin = part.origin
+        origin = node.origin
         goal: Goal
         if isinstance(origin, AtVertex):
             lines = (
                 f for f, times in zip(fields, origin.repeats, strict=True) for _ in range(times)
             )
-            copies = part.quotient.vertices[origin.orbit].bit_count()
+            copies = node.quotient.vertices[origin.orbit].bit_count()
             goal = self._hubs.hub, tuple(sorted(lines)), monomial // copies
             return terms([(1, Rule(_at, origin.orbit, (goal,)))])
         if isinstance(origin, OnEdge):
             goal = self._chains.line, origin.line, fields, monomial
             return terms([(1, Rule(_at, ~origin.orbit, (goal,)))])
         if isinstance(origin, Across):
-            copies = part.quotient.edges[origin.orbit].length
-            goal = self._crossed(part.parts[0], copies, fields[0], monomial)
-            return terms([(1, Rule(self._bridge, part.indices[0], (goal,)))])
-        return self._contraction(part, dict(zip(part.indices, fields, strict=True)), monomial)
+            copies = node.quotient.edges[origin.orbit].length
+            goal = self._crossed(node.sources[0], copies, fields[0], monomial)
+            return terms([(1, Rule(self._bridge, node.indices[0], (goal,)))])
+        return self._contraction(node, dict(zip(node.indices, fields, strict=True)), monomial)
 
-    def _contraction(self, part: Part, fixed: dict[int, int], monomial: Monomial) -> Terms:
+    def _contraction(self, node: Subnetwork, fixed: dict[int, int], monomial: Monomial) -> Terms:
         """The products that add up to a term, in the order of their fields and monomials."""
-        b = part.parts[1].known.tensor
-        shared = sorted({*part.parts[0].indices} & {*part.parts[1].indices})
+        b = node.sources[1].known.tensor
+        shared = sorted({*node.sources[0].indices} & {*node.sources[1].indices})
         (keys_a, codes_a, x), (keys_b, codes_b, y) = (
             self._arrays.slice(
                 own.known.tensor,
                 {axis: fixed[index] for axis, index in enumerate(own.indices) if index in fixed},
                 [own.indices.index(index) for index in shared],
             )
-            for own in part.parts
+            for own in node.sources
         )
         low = 1 << self._arrays.grade_bits
-        partner, ways = (own[codes_a // low] for own in self._partners(part, monomial // low * low))
+        partner, ways = (own[codes_a // low] for own in self._partners(node, monomial // low * low))
         fitting, width = np.flatnonzero(ways), len(b.monomials) * low
         # A grade that is too large borrows a spare bit, which no term has.
         wanted = keys_a * width + partner * low + (monomial % low - codes_a) % low
@@ -94,27 +94,27 @@ class Dressings:
             known = fixed | dict(zip(shared, self._arrays.fields(key, len(shared)), strict=True))
             second = self._arrays.monomial(b, code)
             goals = (
-                (self.part, own, tuple([known[index] for index in own.indices]), share)
-                for own, share in zip(part.parts, (monomial - second, second), strict=True)
+                (self.node, own, tuple([known[index] for index in own.indices]), share)
+                for own, share in zip(node.sources, (monomial - second, second), strict=True)
             )
             return Rule(_both, None, tuple(goals))
 
         totals: Any = (x.astype(exact) * y.astype(exact) * z.astype(exact)).cumsum()
         return Terms(totals, rule)
 
-    def _partners(self, part: Part, monomial: Monomial) -> tuple[Array, Array]:
+    def _partners(self, node: Subnetwork, monomial: Monomial) -> tuple[Array, Array]:
         """For each monomial of the first factor: the place of the second's, and their ways or 0."""
-        if monomial not in part.partners:
-            first, second = (own.known.tensor.monomials for own in part.parts)
+        if monomial not in node.partners:
+            first, second = (own.known.tensor.monomials for own in node.sources)
             place = {m: n for n, m in enumerate(second)}
             ways = [self._ring.ways(m, monomial - m) if monomial - m in place else 0 for m in first]
-            part.partners[monomial] = (
+            node.partners[monomial] = (
                 np.array([place.get(monomial - m, 0) for m in first]),
                 np.array(ways, np.int64 if max(ways) < SAFE else object),
             )
-        return part.partners[monomial]
+        return node.partners[monomial]
 
-    def _stretches(self, side: Part, copies: int) -> tuple[Table, Table, Table]:
+    def _stretches(self, side: Subnetwork, copies: int) -> tuple[ByFields, ByFields, ByFields]:
         """The side alone; all that can lie behind a propagator of its bridge; and that with it."""
         if side.stretches is None:
             side.stretches = {}, defaultdict(dict), defaultdict(dict)
@@ -128,16 +128,16 @@ class Dressings:
     def _propagator(self, field: int, monomial: Monomial, copies: int) -> Monomial | None:
         return self._factors.bridges.weights(self._ring.legs_of(monomial) // copies)[field]
 
-    def _crossed(self, side: Part, copies: int, field: int, monomial: Monomial) -> Goal:
+    def _crossed(self, side: Subnetwork, copies: int, field: int, monomial: Monomial) -> Goal:
         """Copies of a side and of a chain from it, which brings `field` to its far end."""
         weight = self._propagator(self._anti[field], monomial, copies) or 0
         return self.behind, side, copies, self._anti[field], monomial - copies * weight
 
-    def behind(self, side: Part, copies: int, field: int, monomial: Monomial) -> Terms:
+    def behind(self, side: Subnetwork, copies: int, field: int, monomial: Monomial) -> Terms:
         """The same without the weight of the last propagator, which brings `field` inward."""
         alone, _, crossed = self._stretches(side, copies)
         value = alone.get((field,), {}).get(monomial, 0)
-        rules = [(value, Rule(_start, field, ((self.part, side, (field,), monomial),)))]
+        rules = [(value, Rule(_start, field, ((self.node, side, (field,), monomial),)))]
         found = self._chains.insertions(field, monomial, copies, lambda f: crossed.get((f,), {}))
         for weight, hub, other, rest in found:
             rules.append(
@@ -145,7 +145,7 @@ class Dressings:
             )
         return terms(rules)
 
-    def mirrored(self, sides: Part, monomial: Monomial) -> Terms:
+    def mirrored(self, sides: Subnetwork, monomial: Monomial) -> Terms:
         """Two equal sides, which meet in a propagator or a hub half way along their bridge."""
         _, behind, crossed = self._stretches(sides, 2)
         middles, index, rules = self._factors.table(2, Load()), sides.indices[0], []

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from feyncount._combinatorics.sets import members
 from feyncount._diagrams.walking.chains import Chain, Chains
-from feyncount._diagrams.walking.dressings import Dressing, Dressings, Part
+from feyncount._diagrams.walking.dressings import Dressing, Dressings, Subnetwork
 from feyncount._diagrams.walking.hubs import Hub, Hubs
 from feyncount._diagrams.walking.walk import Goal, Terms, Walker, terms
 from feyncount._dressing.burnside import symmetries
@@ -16,11 +16,11 @@ from feyncount._dressing.network import Network
 from feyncount._dressing.problem import Legs, Problem, Source
 from feyncount._dressing.sieve import Sieve
 from feyncount._dressing.trees import first_leg
-from feyncount._skeletons.graph import Skeleton
 from feyncount._skeletons.quotient import Quotient, identity
+from feyncount._skeletons.skeleton import SkeletonGraph
 from feyncount._tensors.ring import Monomial, Polynomial
 
-Parts = tuple[tuple[Hub, ...], tuple[tuple[int, int, Chain], ...]]  # by vertex, and the edges
+Layout = tuple[tuple[Hub, ...], tuple[tuple[int, int, Chain], ...]]  # by vertex, and the edges
 
 
 class Shape(NamedTuple):
@@ -44,14 +44,14 @@ class Shapes:
         self._chains = Chains(factors, self._hubs)
         self._dressings = Dressings(factors, self._hubs, self._chains)
         self._sources = dict(zip(problem.targets, factors.ring.targets, strict=True))
-        self._skeleton: Skeleton | None = None
+        self._skeleton: SkeletonGraph | None = None
         self._starts: dict[Legs, Terms] = {}
 
     def close(self) -> None:
         """Free the tensors."""
         self._factors.memo.close()
 
-    def turn_to(self, skeleton: Skeleton | None, only_identity: bool = False) -> None:
+    def turn_to(self, skeleton: SkeletonGraph | None, only_identity: bool = False) -> None:
         """Choose the skeleton, or None for trees. Lists need none of its other automorphisms."""
         self._walker.forget(self._dressings)
         self._skeleton, self._only_identity, self._starts = skeleton, only_identity, {}
@@ -69,11 +69,11 @@ class Shapes:
             for pattern in sieve.terms(quotient):  # at most one: no option needs a sieve here
                 network = Network(factors, skeleton, [quotient])
                 if root := network.root(quotient, pattern):
-                    part = Part(root, quotient)
+                    node = Subnetwork(root, quotient)
                     start = (
-                        (dressings.part, part, ())
+                        (dressings.node, node, ())
                         if not network.middle
-                        else (dressings.mirrored, part)
+                        else (dressings.mirrored, node)
                     )
                     found.append((quotient, network.value([(quotient, pattern, 1)]), start))
         return found
@@ -113,7 +113,7 @@ class Shapes:
                     seen.add(parts)
                     yield self._shape(parts, legs)
 
-    def _parts(self, quotient: Quotient | None, value: Dressing | Hub) -> Parts:
+    def _parts(self, quotient: Quotient | None, value: Dressing | Hub) -> Layout:
         """Give each member of an orbit its copy, and put parallel edges in order."""
         if isinstance(value, Hub):
             return (value,), ()
@@ -127,7 +127,7 @@ class Shapes:
                 edges.append(min((a, b, own), (b, a, self._chains.turned(own))))
         return tuple(hubs[vertex] for vertex in range(len(hubs))), tuple(sorted(edges))
 
-    def _shape(self, parts: Parts, legs: Legs) -> Shape:
+    def _shape(self, parts: Layout, legs: Legs) -> Shape:
         hubs, lines, ends = [*parts[0]], list[tuple[int, int, int]](), []
         for start, end, chain in parts[1]:
             path = [start, *range(len(hubs), len(hubs) + len(chain) // 2), end]

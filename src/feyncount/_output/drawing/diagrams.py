@@ -2,30 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from importlib.util import find_spec
-from typing import Protocol
 
-from feyncount._diagrams.setting import Setting
-from feyncount._model.parts import Vertex
+from feyncount._diagrams.diagram import Diagram
 from feyncount._model.pdg import standard_particle
 from feyncount._model.spellings import code_of
 from feyncount._model.theory import Theory
+from feyncount._output.canvas import encode
+from feyncount._output.drawing.dot import dot
 from feyncount._output.drawing.picture import Picture, Stroke, Style
 
 _VECTOR = re.compile(r"(ph|gam|zp|wp|wm|w|v|vec|vector|b)[0-9+-]*", re.IGNORECASE)
-
-
-class Drawable(Protocol):
-    """What a picture needs of a `Diagram`."""
-
-    _setting: Setting
-    vertices: tuple[Vertex, ...]
-    propagators: tuple[tuple[int, int, str], ...]
-    legs: tuple[tuple[int, str], ...]
-
-    @property
-    def symmetry_factor(self) -> Fraction: ...
 
 
 def style(theory: Theory, name: str) -> Style:
@@ -46,7 +33,7 @@ def style(theory: Theory, name: str) -> Style:
     return "double" if particle.spin > 3 else "dashed"
 
 
-def picture(diagram: Drawable, number: int | None = None) -> Picture:
+def picture(diagram: Diagram, number: int | None = None) -> Picture:
     """Its caption has the `number`, if one is given, and a symmetry factor other than 1."""
     theory, subprocess, labels = diagram._setting
 
@@ -68,8 +55,9 @@ def picture(diagram: Drawable, number: int | None = None) -> Picture:
         from feyncount._output.drawing.planar import around
 
         loose, cut = around([s[:2] for s in strokes], loose), (cut + 1) // 2
-    words = [f"no. {number}"] * (number is not None)
-    words += [f"factor {diagram.symmetry_factor}"] * (diagram.symmetry_factor != 1)
+    words = [f"no. {number}"] if number is not None else []
+    if diagram.symmetry_factor != 1:
+        words.append(f"factor {diagram.symmetry_factor}")
     return Picture(
         tuple(strokes),
         tuple(loose[:cut]),
@@ -79,11 +67,19 @@ def picture(diagram: Drawable, number: int | None = None) -> Picture:
     )
 
 
-def as_svg(diagrams: Sequence[Drawable], title: str = "") -> str | None:
+def as_source(diagram: Diagram, language: str) -> str:
+    """A diagram in "dot" or "tikz"."""
+    if language == "dot":
+        return dot(picture(diagram))
+    from feyncount._output.drawing.tikz import tikz  # NumPy loads here
+
+    return tikz(picture(diagram))
+
+
+def as_svg(diagrams: Sequence[Diagram], title: str = "") -> str | None:
     """A sheet for a notebook, if the plotting extra is there."""
     if not diagrams or find_spec("matplotlib") is None:
         return None
-    from feyncount._output.canvas import encode
     from feyncount._output.drawing.sheet import sheet
 
     numbered = len(diagrams) > 1

@@ -30,6 +30,6 @@ def dot(picture: Picture) -> str:
     for start, end, style, arrow, label, tag in picture.strokes:
         text = _quoted(f"{label} ({tag})".strip() if tag else label)
         lines.append(
-            f"{start} -> {end} [label={text}{_STYLES[style]}{', dir=none' * (not arrow)}];"
+            f"{start} -> {end} [label={text}{_STYLES[style]}{'' if arrow else ', dir=none'}];"
         )
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"

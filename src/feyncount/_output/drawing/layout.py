@@ -66,7 +66,8 @@ class _Layout:
         dice = np.random.default_rng(0)
         points = dice.normal(size=(_RANDOM, self._size, 2)) @ np.array([1, 1j])
         for step in range(70):
-            points = points + self._stress(points)[0] + 0.3 * self._sides(points)[0] * (step > 25)
+            sideways = 0.3 * self._sides(points)[0] if step > 25 else 0
+            points = points + self._stress(points)[0] + sideways
             if step == 25:
                 points = self._turned(points)
         points = points[np.argsort(self._score(points, 0))[:_KEPT]]
@@ -121,7 +122,7 @@ class _Layout:
                 x = side * points.real
                 edge = x[:, ends].mean(1, keepdims=True)
                 beyond = np.maximum(x[:, self._inner] + self._standing - edge, 0)
-                pull = _TENSION * bool(self._incoming and self._outgoing)
+                pull = _TENSION if self._incoming and self._outgoing else 0
                 outward = (beyond.sum(1, keepdims=True) + pull) / len(ends)
                 force[:, ends] += side * (outward + _LINED_UP * (edge - x[:, ends]))
                 force[:, self._inner] -= side * beyond

@@ -79,7 +79,8 @@ def _stretched(
                 (ring[i], face[i - 1]),
                 (ring[i], ring[i - 1]),
             ]
-            springs += [(ring[i], centre)] * (face is not faces[-1])
+            if face is not faces[-1]:
+                springs.append((ring[i], centre))
     matrix, pinned = np.zeros((total, total)), np.zeros(total, complex)
     for a, b in springs:
         matrix[[a, b, a, b], [a, b, b, a]] += [1, 1, -1, -1]

@@ -3,23 +3,24 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from math import ceil, sqrt
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.textpath import TextPath
 
 from feyncount._display.cells import printable
-from feyncount._output.canvas import new_figure
+from feyncount._output.canvas import own_style
 from feyncount._output.drawing import pens
 from feyncount._output.drawing.curves import Drawn, lay_out
 from feyncount._output.drawing.geometry import Points
 from feyncount._output.drawing.labels import place_labels
 from feyncount._output.drawing.picture import Picture, Stroke
+from feyncount._output.figure import new_figure
 from feyncount._output.tables.symbols import symbol
 from feyncount._runtime.progress import counted
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _COLOUR = "#1f3b5c"
 _FONT = 10.5  # points
@@ -27,7 +28,8 @@ _DASHES = {"dashed": (0, (3.2, 2.2)), "dotted": (0, (0.1, 2.4))}
 _TEXT: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False}
 
 
-def sheet(pictures: Sequence[Picture], title: str = "") -> "Figure":
+@own_style()
+def sheet(pictures: Sequence[Picture], title: str = "") -> Figure:
     """The pictures in a grid, all at one scale but for the very largest."""
     figure = new_figure(1, 1, tight=False)
     labelled = any(s.label or s.tag or s.style != "plain" for p in pictures for s in p.strokes)
@@ -124,15 +126,11 @@ class _Ink:
         if text not in self._sizes:
             width = 0.09 * len(text)
             if is_math:
-                from matplotlib.textpath import TextPath
-
                 width = TextPath((0, 0), text, size=_FONT).get_extents().width / 72
             self._sizes[text] = complex(width / 2 + 0.012, 0.07)
         return self._sizes[text]
 
-    def finish(self, axes: "Axes") -> None:
-        from matplotlib.collections import LineCollection, PolyCollection
-
+    def finish(self, axes: Axes) -> None:
         for at, text, is_math in self._labels:
             axes.text(at.real, at.imag, text, size=_FONT, **_TEXT).set_parse_math(is_math)
         for style, lines in self._lines.items():
@@ -168,7 +166,7 @@ class _Ink:
 
 def _typeset(stroke: Stroke) -> tuple[str, bool]:
     """A name as mathematics if it is a plain one; any other stays text."""
-    math, tag = symbol(stroke.label), f" ({stroke.tag})" * bool(stroke.tag)
+    math, tag = symbol(stroke.label), (f" ({stroke.tag})" if stroke.tag else "")
     if math:
         return f"${math}${tag}", True
     return printable(stroke.label) + tag if stroke.label else stroke.tag, False

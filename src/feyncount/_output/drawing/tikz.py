@@ -42,6 +42,7 @@ def _bend(curve: Points) -> str:
     return f", out={out:.0f}, in={back:.0f}, looseness={looseness:.2f}"
 
 
+@np.errstate(all="ignore")  # whatever the user has set
 def tikz(picture: Picture) -> str:
     """A `tikzpicture`."""
     drawn, strokes = lay_out(picture), picture.strokes
@@ -49,7 +50,7 @@ def tikz(picture: Picture) -> str:
     ends, places, edges = {*picture.incoming, *picture.outgoing}, [], []
     for n, point in enumerate(points):
         kind = "[crossed dot] " if n in picture.crosses else "" if n in ends else "[dot] "
-        places.append(rf"\vertex {kind}(v{n}) at {_at(point)}{' {}' * bool(kind)};")
+        places.append(rf"\vertex {kind}(v{n}) at {_at(point)}{' {}' if kind else ''};")
     for n, (stroke, curve) in enumerate(zip(strokes, curves, strict=True)):
         pieces = [(f"v{stroke.start}", f"v{stroke.end}", curve)]
         if stroke.start == stroke.end:  # two arcs, which meet at the tip

@@ -1,13 +1,11 @@
-"""Tables that pdflatex sets without any package, cut into pieces that fit a page.
-
-Widths are estimated in digits, of which the narrowest standard page holds 69 a line.
-"""
+"""Tables that pdflatex sets without any package, cut into pieces that fit a page."""
 
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
 from feyncount._display.cells import Fields, Result, shown, textual
+from feyncount._display.pages import packed, text_width
 from feyncount._output.tables.symbols import spelled, symbol
 
 _WIDTH, _GAP, _LINES = 66, 2.4, 40
@@ -89,20 +87,9 @@ def _breakable(word: str) -> str:
 
 def _width(cell: object) -> float:
     plain = shown(cell)
-    extra = 4 * (isinstance(cell, Result) and "e" in plain)
-    return extra + sum(8 if not c.isascii() and not spelled(c) else _size(c) for c in plain)
-
-
-def _size(c: str) -> float:
-    return (
-        0.6
-        if c in ",.:; il"
-        else 1
-        if c.isdigit()
-        else 1.6
-        if c.isupper() or c in "mw=<>+"
-        else 1.1
-    )
+    exponent = 4 if isinstance(cell, Result) and "e" in plain else 0
+    unknown = sum(not (c.isascii() or spelled(c)) for c in plain)  # each is written as its code
+    return text_width(plain) + exponent + 7 * unknown
 
 
 def tabulars(columns: Sequence[str], cells: list[list[object]]) -> str:
@@ -114,18 +101,14 @@ def tabulars(columns: Sequence[str], cells: list[list[object]]) -> str:
     widths = [*full] if sum(w + _GAP for w in full) <= _WIDTH else [min(w, _WIDEST) for w in full]
     left = textual(columns, cells)
     words = [i for i in range(len(columns)) if left[i] and full[i] > _NARROWEST]
-    spare = _WIDTH - sum(w * (i not in words) + _GAP for i, w in enumerate(full))
+    spare = _WIDTH - sum((0 if i in words else w) + _GAP for i, w in enumerate(full))
     if words and spare >= _NARROWEST * len(words):  # wrapped text keeps the rows whole
         for done, i in enumerate(sorted(words, key=full.__getitem__)):
             widths[i] = min(full[i], spare / (len(words) - done) - 0.01)
             spare -= widths[i]
-    groups: list[list[int]] = [[]]
-    for i in (i for i in range(len(columns)) if i not in keys):
-        if groups[-1] and sum(widths[j] + _GAP for j in groups[-1]) + widths[i] > room:
-            groups.append([])
-        groups[-1].append(i)
+    others = [i for i in range(len(columns)) if i not in keys]
     pieces = list[str]()
-    for group in groups:
+    for group in packed(others, lambda i: widths[i] + _GAP, room + _GAP) or [[]]:
         for i in (i for i in group if widths[i] < full[i]):  # it takes what room is left
             widths[i] = min(full[i], room - sum(widths[j] + _GAP for j in group if j != i))
         chosen = sorted(keys + group)
@@ -142,21 +125,18 @@ def _pages(
     heads: list[str], rows: list[list[object]], layout: list[tuple[float | None, bool]]
 ) -> Iterator[str]:
     """`layout` has for each column its width if it is wrapped, and whether it is flush left."""
-    page: list[list[object]] = []
-    used = 0
-    for row in rows:
+
+    def lines(row: list[object]) -> int:
         sizes = (_width(c) // max(w - 10, 5) for c, (w, _) in zip(row, layout, strict=True) if w)
-        lines = 1 + int(max(sizes, default=0))
-        if page and used + lines > _LINES:
-            yield _tabular(heads, page, layout)
-            page, used = [], 0
-        if lines > _LINES:  # a tabular cannot go on over a page, and a paragraph can
-            parts = (f"{text(head)}: {_cell(c, True)}" for head, c in zip(heads, row, strict=True))
+        return 1 + int(max(sizes, default=0))
+
+    for page in packed(rows, lines, _LINES) or [[]]:
+        if page and lines(page[0]) > _LINES:  # a tabular cannot go on over a page; a paragraph can
+            cells = zip(heads, page[0], strict=True)
+            parts = (f"{text(head)}: {_cell(cell, True)}" for head, cell in cells)
             yield "{\\raggedright " + "; ".join(parts) + "\\par}\n"
         else:
-            page, used = [*page, row], used + lines
-    if page or not rows:
-        yield _tabular(heads, page, layout)
+            yield _tabular(heads, page, layout)
 
 
 def _tabular(

@@ -1,28 +1,54 @@
 """Rows as a readable table, JSON, CSV, LaTeX, Markdown or HTML."""
 
+import csv
+import io
+import json
 from collections.abc import Mapping, Sequence
+from html import escape
 
 from feyncount._display.cells import Result, Row, printable, shown, textual
+from feyncount._display.views import View
+from feyncount._output.tables.latex import tabulars
 
-FORMATS = ("table", "json", "csv", "latex")
-READABLE = ("table", "latex")
+_SHOWN_ROWS = 200  # in a notebook
 
 
-def render(rows: Sequence[Row], style: str, columns: Sequence[str] | None = None) -> str:
-    """The rows in a style. Only JSON shows nested data, and ignores `columns`."""
+def render(view: View, style: str) -> str:
+    """A view in a style."""
     if style == "json":
-        return _json(rows)
+        return _json(view.rows)
+    columns = view.columns
     if columns is None:
-        columns = [name for name, value in rows[0].items() if not isinstance(value, dict | list)]
-    cells = [[row.get(name) for name in columns] for row in rows]
-    return {"table": _table, "csv": _csv, "latex": _latex, "markdown": _markdown, "html": _html}[
-        style
-    ](columns, cells)
+        first = view.rows[0] if view.rows else {"count": None}
+        columns = [name for name, value in first.items() if not isinstance(value, dict | list)]
+    cells = [[row.get(name) for name in columns] for row in view.rows]
+    if style == "html":
+        return _page(view, columns, cells)
+    if style == "table":
+        table = _table(columns, cells) if view.rows or view.columns else ""
+        footer = f"\n{_lines(view.footer)}" if view.footer else ""
+        return _lines(view.heading, after="\n") + table + footer
+    if style == "latex":
+        return _lines(view.comments, "% ", after="\n") + tabulars(columns, cells)
+    return _csv(columns, cells) if style == "csv" else _markdown(columns, cells)
+
+
+def _lines(texts: Sequence[str], mark: str = "", after: str = "") -> str:
+    return "".join(f"{mark}{printable(text)}\n" for text in texts) + after if texts else ""
+
+
+def _page(view: View, columns: Sequence[str], cells: list[list[object]]) -> str:
+    """A table for a notebook, cut short if it is long."""
+
+    def paragraphs(texts: Sequence[str]) -> str:
+        return "".join(f"<p>{escape(text)}</p>" for text in texts)
+
+    more = [f"and {len(cells) - _SHOWN_ROWS:,} more rows"] if len(cells) > _SHOWN_ROWS else []
+    table = _html(columns, cells[:_SHOWN_ROWS]) if cells else "<p>no rows</p>"
+    return paragraphs(view.heading) + table + paragraphs([*more, *view.footer])
 
 
 def _json(rows: Sequence[Row]) -> str:
-    import json
-
     def convert(value: object) -> object:
         if isinstance(value, Result):
             return str(value)
@@ -51,12 +77,9 @@ def _table(columns: Sequence[str], cells: list[list[object]]) -> str:
 
 
 def _csv(columns: Sequence[str], cells: list[list[object]]) -> str:
-    import csv
-    import io
-
     def field(cell: object) -> str:
         if isinstance(cell, str):  # a spreadsheet would run text that starts like a formula
-            return "'" * cell.startswith(("=", "+", "-", "@")) + printable(cell)
+            return printable(f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell)
         return "" if cell is None else str(cell)
 
     text = io.StringIO()
@@ -64,15 +87,7 @@ def _csv(columns: Sequence[str], cells: list[list[object]]) -> str:
     return text.getvalue()
 
 
-def _latex(columns: Sequence[str], cells: list[list[object]]) -> str:
-    from feyncount._output.tables.latex import tabulars
-
-    return tabulars(columns, cells)
-
-
 def _html(columns: Sequence[str], cells: list[list[object]]) -> str:
-    from html import escape
-
     sides = ["left" if left else "right" for left in textual(columns, cells)]
 
     def line(tag: str, row: Sequence[object]) -> str:

@@ -14,7 +14,6 @@ from functools import cache
 from importlib.util import source_hash
 from typing import Any, TypeVar
 
-from feyncount._frozen import Frozen
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Theory
@@ -22,8 +21,8 @@ from feyncount._readers.ufo.files import UfoFiles
 
 MAX_ENTRIES = 100
 _SUFFIX = ".feyncount-model"
-_READER = ("", "_model", "_readers", os.path.join("_readers", "ufo"))  # the folders of its source
-T = TypeVar("T", bound=Frozen)
+_READER = ("_model", "_readers", os.path.join("_readers", "ufo"))  # the folders of its source
+T = TypeVar("T", Field, Vertex)
 
 
 def read_ufo(files: UfoFiles, restriction: str | None, loop_order: str | None = None) -> Theory:
@@ -37,7 +36,7 @@ def read_ufo(files: UfoFiles, restriction: str | None, loop_order: str | None = 
             whence = os.fsencode(os.path.abspath(files.folder))
             entry = os.path.join(folder, source_hash(whence + key.encode()).hex() + _SUFFIX)
             return _load(entry, files)
-    from feyncount._readers.ufo.model import interpret
+    from feyncount._readers.ufo.model import interpret  # the slow part to load
 
     theory = interpret(files, card, loop_order)
     if entry:

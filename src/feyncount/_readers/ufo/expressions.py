@@ -2,11 +2,11 @@
 
 import ast
 import cmath
-import warnings
 from collections import ChainMap
 from collections.abc import Iterator, MutableMapping, Sequence
 from typing import Any
 
+from feyncount._readers.python import parse
 from feyncount._readers.ufo import operations
 from feyncount._readers.ufo.operations import Pure
 from feyncount._readers.ufo.reach import bound_names, may_change_model, reaches_model
@@ -27,20 +27,6 @@ Names = MutableMapping[str, Any]
 # What evaluation may raise; `cause_of` words it.
 FAILURES = (Unsupported, ArithmeticError, LookupError, TypeError, ValueError, RecursionError)
 _NOUNS = {"particles": "particle", "couplings": "coupling", "parameters": "parameter"}
-
-
-def parse(text: str, place: Place, mode: str = "exec") -> Any:
-    """The statements of a file or, in the mode `eval`, the expression at `place`."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # TeX names are full of unknown escapes
-            return getattr(ast.parse(text, mode=mode), "body", None)
-    except SyntaxError as error:
-        cause = f"cannot read this as Python ({error.msg}); mend the line"
-        raise FeyncountError(cause, Place(place.file, place.line or error.lineno or 1)) from None
-    except (RecursionError, MemoryError, ValueError):
-        cause = "an expression is too long or nested too deeply; break it up"
-        raise FeyncountError(cause, Place(place.file, place.line or 1)) from None
 
 
 def cause_of(error: Exception) -> str:
@@ -73,7 +59,11 @@ class Evaluator:
             if not cmath.isfinite(number):
                 raise ArithmeticError("it is not finite")
         except FAILURES as error:
-            hint = "; check the card's values" * isinstance(error, ArithmeticError | ValueError)
+            hint = (
+                "; check the card's values"
+                if isinstance(error, ArithmeticError | ValueError)
+                else ""
+            )
             raise FeyncountError(
                 f"cannot evaluate this expression: {cause_of(error)}{hint}", place
             ) from None

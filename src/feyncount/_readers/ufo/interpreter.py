@@ -9,8 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from feyncount._readers.python import parse, parse_file
 from feyncount._readers.ufo import operations
-from feyncount._readers.ufo.expressions import FAILURES, Evaluator, cause_of, parse
+from feyncount._readers.ufo.expressions import FAILURES, Evaluator, cause_of
 from feyncount._readers.ufo.files import UfoFiles
 from feyncount._readers.ufo.reach import IRRELEVANT, bound_names, may_change_model, reaches_model
 from feyncount._readers.ufo.values import (
@@ -25,6 +26,7 @@ from feyncount._readers.ufo.values import (
     known,
 )
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.progress import tick
 from feyncount._runtime.wording import quote
 
 # The files that only a restriction card or a mass needs: their faults count when they are needed.
@@ -35,7 +37,6 @@ _DECLARES = re.compile(r"\b(?:Particle|Vertex)\s*\(")
 _TOUCHES = re.compile(
     r"\b(?:Particle|Vertex)\s*\(|\ball_(?:particles|vertices)\s*[.\[]|\bgauge\s*="
 )
-_OLD_PRINT = re.compile(r"^([ \t]*)print[ \t]+['\"][^;\n]*$", re.MULTILINE)
 Jump = ast.Break | ast.Continue | None
 
 
@@ -54,8 +55,12 @@ class Interpreter:
         self.package: Scope = {}
         for name in _REQUIRED:
             self._files.require(f"{name}.py")
-        for name in ("__init__", *_REQUIRED, "coupling_orders"):
+        for name in ("__init__", *_REQUIRED):
             self._module(name)
+        # MadGraph sees only the orders that the package imports and lists.
+        self.declares_orders = not self.has_file("__init__") or "all_orders" in self.package
+        if not self.has_file("__init__"):
+            self._module("coupling_orders")
 
     def objects(self, kind: str) -> list[Declared]:
         """The objects of a class: those in the package's list, if it has one of its own."""
@@ -101,7 +106,7 @@ class Interpreter:
         module = self._modules[name] = Module(name, scope)
         caller, statements = budget.place, None
         try:
-            statements = _parse_file(text, file)
+            statements = parse_file(text, file)
             budget.place = Place(file, 1)
             self._run(statements, scope)
         except FeyncountError as error:
@@ -132,6 +137,7 @@ class Interpreter:
         for statement in statements:
             budget.place = Place(file, statement.lineno)
             budget.spend(1)
+            tick()
             try:
                 jump = self._statement(statement, scope)
             except FAILURES as error:
@@ -226,17 +232,18 @@ class Interpreter:
             source = getattr(step, "module", None)
             for name in [source] if source else [alias.name for alias in step.names]:
                 last = name.rpartition(".")[2]
-                if last not in (*_STANDARD, *operations.LIBRARIES) and not self._is_own(last):
+                if last not in (*_STANDARD, *operations.LIBRARIES) and not self.has_file(last):
                     raise Unsupported(f"whether {quote(name)} can be imported is not known")
         return self._run([*statement.body, *statement.orelse, *statement.finalbody], scope)
 
-    def _is_own(self, name: str) -> bool:
+    def has_file(self, name: str) -> bool:
+        """Whether the model has a module of this name."""
         return f"{name}.py" in self._files.names
 
     def _import(self, path: list[str], relative: bool = False) -> Module | Unknown:
         name = path[-1]
         if set(path) & {*self._files.folders} or (
-            relative and name not in _STANDARD and not self._is_own(name)
+            relative and name not in _STANDARD and not self.has_file(name)
         ):
             raise FeyncountError(
                 f"cannot import {quote('.'.join(path))}: only the files in the model's own folder "
@@ -248,7 +255,7 @@ class Interpreter:
     def _import_from(
         self, path: list[str], aliases: list[ast.alias], level: int, scope: Scope
     ) -> None:
-        is_file = bool(path) and (path[-1] in _STANDARD or self._is_own(path[-1]))
+        is_file = bool(path) and (path[-1] in _STANDARD or self.has_file(path[-1]))
         module: Any = self._import(path, level > 0) if path else Unknown("")
         for alias in aliases:
             name = alias.name
@@ -259,20 +266,10 @@ class Interpreter:
                 elif not path or path[-1] not in _STANDARD:
                     raise Unsupported("the names that '*' brings in are not known")
                 continue
-            if not is_file and (not path or self._is_own(name) or name == "object_library"):
+            if not is_file and (not path or self.has_file(name) or name == "object_library"):
                 value = self._import([name], level > 0)
             elif isinstance(module, Module):
                 value = module.names.get(name, Unknown(f"{path[-1]} has no {quote(name)}"))
             else:
                 value = Unknown(module.cause, name=name)
             scope[alias.asname or name] = value
-
-
-def _parse_file(text: str, file: str) -> Any:
-    """Python 2's way to print a message does no harm, unless more is done on its line."""
-    try:
-        return parse(text, Place(file))
-    except FeyncountError:
-        return parse(
-            _OLD_PRINT.sub(lambda m: m[0] if "(" in m[0] else f"{m[1]}pass", text), Place(file)
-        )

@@ -10,8 +10,10 @@ from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Draft, Theory
 from feyncount._readers.ufo.files import UfoFiles
 from feyncount._readers.ufo.interpreter import Interpreter
+from feyncount._readers.ufo.restriction import vanishing
 from feyncount._readers.ufo.values import Declared, Unknown, is_charge
 from feyncount._runtime.errors import FeyncountError, Place, located
+from feyncount._runtime.wording import some_of
 
 _GOLDSTONE = ("goldstone", "GoldstoneBoson", "goldstoneboson")
 _GAUGES = {0: "unitary", 1: "Feynman"}
@@ -26,8 +28,6 @@ def interpret(files: UfoFiles, card: tuple[str, str] | None, loop_order: str | N
         raise FeyncountError("no Vertex(...) is declared; is it complete?", place)
     zeros: set[Declared] = set()
     if card is not None:
-        from feyncount._readers.ufo.restriction import vanishing
-
         zeros = vanishing(interpreter, *card, draft.notices)
     particles: dict[str, Particle] = {}
     for particle in interpreter.objects("Particle"):
@@ -42,7 +42,8 @@ def interpret(files: UfoFiles, card: tuple[str, str] | None, loop_order: str | N
         r"CTVertex\s*\(", files.read("CT_vertices.py")[0]
     ):
         draft.notices.append("the counterterm vertices of CT_vertices.py are left out")
-    return draft.finish(files.name, _physics(interpreter, particles))
+    used = {name for vertex in draft.vertices for name in vertex.orders}
+    return draft.finish(files.name, _physics(interpreter, particles, used))
 
 
 def _add_particle(
@@ -116,17 +117,20 @@ def _add_vertices(
                 with located(vertex.place):
                     draft.add_vertex(Vertex(fields, own, loops=loops))
     if small:
-        shown = ", ".join(small[:5]) + ", ..." * (len(small) > 5)
+        shown = some_of(small, 5)
         draft.notices.append(f"the vertices of one or two fields are left out: {shown}")
 
 
-def _physics(interpreter: Interpreter, particles: dict[str, Particle]) -> Physics:
-    orders = {order.get("name", str): order for order in interpreter.objects("CouplingOrder")}
+def _physics(interpreter: Interpreter, particles: dict[str, Particle], used: set[str]) -> Physics:
+    """Without a declared hierarchy, MadGraph's depends on the orders that are `used`."""
+    declared = interpreter.objects("CouplingOrder") if interpreter.declares_orders else []
+    orders = {order.get("name", str): order for order in declared}
+    hierarchy = {name: order.get("hierarchy", int, 1) for name, order in orders.items()}
     limits = {name: order.get("expansion_order", int, _NO_LIMIT) for name, order in orders.items()}
     gauges = interpreter.package.get("gauge")
     return Physics(
         particles,
-        hierarchy={name: order.get("hierarchy", int, 1) for name, order in orders.items()},
+        hierarchy=hierarchy or {"QED": 2 if used == {"QCD", "QED"} else 1},
         expansion={name: limit for name, limit in limits.items() if 0 < limit < _NO_LIMIT},
         perturbative=tuple(
             n for n, o in orders.items() if o.get("perturbative_expansion", int, 0) > 0

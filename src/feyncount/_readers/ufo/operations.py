@@ -166,7 +166,7 @@ def call_method(
     if name == "format" and not _PLAIN_FIELDS.fullmatch(owner):
         raise Unsupported("this format is too wide or too intricate; simplify it")
     if name in ("append", "insert"):
-        budget.spend(len(owner) * (name == "insert"))
+        budget.spend(len(owner) if name == "insert" else 0)
     elif name == "extend":
         budget.spend(sum(len(known(items)) for items in arguments))
     else:

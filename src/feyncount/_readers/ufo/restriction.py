@@ -2,9 +2,10 @@
 
 from feyncount._readers.ufo.interpreter import Interpreter
 from feyncount._readers.ufo.operations import FORMULAS
-from feyncount._readers.ufo.param_card import Card, parse_card
+from feyncount._readers.ufo.param_card import ParameterCard
 from feyncount._readers.ufo.values import Declared, Scope
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import some_of
 
 # MadGraph's rule: a coupling below the first size is a rounding error, unless another one lies
 # between the two sizes, which shows that the model has couplings that small.
@@ -15,7 +16,7 @@ def vanishing(
     interpreter: Interpreter, text: str, card_file: str, notices: list[str]
 ) -> set[Declared]:
     """The parameters and couplings that vanish; what had to be assumed goes to `notices`."""
-    card = parse_card(text, card_file)
+    card = ParameterCard(text, card_file)
     interpreter.load("parameters", needed=True)
     interpreter.load("function_library", needed=False)  # the usual functions are built in
     names: Scope = dict(FORMULAS)
@@ -32,7 +33,8 @@ def vanishing(
         if parameter.get("nature", str) == "external":
             value = _look_up(card, parameter)
             given += value is not None
-            missing += [name] * (value is None)
+            if value is None:
+                missing.append(name)
         names[name] = value_of(parameter) if value is None else complex(value)
         if not names[name]:
             zeros.add(parameter)
@@ -42,20 +44,28 @@ def vanishing(
             Place(card_file, 1),
         )
     if missing:
-        shown = ", ".join(missing[:10]) + ", ..." * (len(missing) > 10)
+        shown = some_of(missing, 10)
         notices.append(f"{card_file} does not set {shown}: the model's own values are used")
     sizes = {coupling: abs(value_of(coupling)) for coupling in interpreter.objects("Coupling")}
     strict = any(_ROUNDING <= size < _SMALL for size in sizes.values())
-    return zeros | {c for c, size in sizes.items() if not size or (size < _ROUNDING and not strict)}
+    small = {coupling for coupling, size in sizes.items() if 0 < size < _ROUNDING and not strict}
+    if small and interpreter.has_file("CT_couplings"):
+        notices.append(
+            f"couplings below {_ROUNDING:g} count as zero ({some_of(sorted(map(str, small)), 3)}); "
+            "MadGraph keeps them, and their diagrams, if a value in CT_couplings.py is nearly as "
+            "small"
+        )
+    return zeros | small | {coupling for coupling, size in sizes.items() if not size}
 
 
-def _look_up(card: Card, parameter: Declared) -> float | None:
+def _look_up(card: ParameterCard, parameter: Declared) -> float | None:
     block, code = parameter.get("lhablock", str).lower(), parameter.get("lhacode", list)
     if not all(isinstance(number, int) for number in code):
         parameter.fail("'lhacode' must be a list of integers")
-    if (block, tuple(code)) in card:
-        return card[block, tuple(code)][0]
-    for (other_block, other), (value, place) in card.items():
-        if other_block == block and [*other, value] == code:
+    entries = card.entries(block)
+    if tuple(code) in entries:
+        return entries[tuple(code)][0]
+    for other, (value, place) in entries.items():
+        if [*other, value] == code:
             raise FeyncountError("this entry has a code but no value; add one", place)
     return None

@@ -13,10 +13,10 @@ class Command(NamedTuple):
     place: Place
 
 
-def commands(text: str, file: str) -> Iterator[Command]:
+def commands(text: str, file: str, first_line: int = 1) -> Iterator[Command]:
     """`#` starts a comment, `;` separates commands, and a final backslash continues a line."""
     start, pending = 0, ""
-    for number, line in enumerate([*text.split("\n"), ""], 1):
+    for number, line in enumerate([*text.split("\n"), ""], first_line):
         start, code = start or number, line.partition("#")[0].rstrip()
         pending += code.removesuffix("\\")
         if not code.endswith("\\"):

@@ -1,0 +1,112 @@
+"""Count by skeletons: any model, with any selection that needs no list of the diagrams."""
+
+from collections import Counter
+from functools import partial
+
+from feyncount._counting import limits
+from feyncount._counting.forecasts.need import Need
+from feyncount._counting.methods.base import Job, Method, Tally
+from feyncount._model.theory import Theory
+from feyncount._plans.plan import Plan
+from feyncount._plans.solve import solve
+from feyncount._request.conservation import degrees_fit, why_never
+from feyncount._request.process import Subprocess
+from feyncount._request.request import Cell, Request
+from feyncount._request.splits import Split
+
+MAX_UNLABELLED = 30
+MAX_PARTS = 3000  # of a breakdown by degrees
+_LOADING = 0.08  # seconds for NumPy, which the smallest counts do without
+
+
+class BySkeletons(Method):
+    """One job for each cell."""
+
+    def seconds(self, request: Request, legs: int) -> float:
+        """A fit to timings: the skeletons multiply with each loop, and the tensors grow slowly."""
+        theory, process, loops = request.theory, request.process, min(request.loops[-1], 100)
+        alike = [legs] if process is None else Counter(process.incoming + process.outgoing).values()
+        degree = min(limits.largest_degree(theory), 2 * loops + legs)
+        size = limits.leg_pairs(alike) * (len(theory.vertices) + 10) * max(degree - 3, 1) ** 2
+        size *= process.choices() if process else 1
+        work = 8e-5 * 3.5**loops * min(size, 10**100) ** 0.6 * len(request.legs)  # each row anew
+        return float(work + (_LOADING if loops > 2 or (loops and legs > 5) else 0))
+
+    def check(self, request: Request, legs: int) -> None:
+        theory, loops = request.theory, request.loops[-1]
+        if loops and request.selection.symmetrize and not request.weighted:
+            limits.check("legs", legs, MAX_UNLABELLED, "without labels, with loops")
+        if request.process is None:
+            limits.check_skeletons(theory, dict.fromkeys(theory.by_name, legs), loops)
+        else:
+            limits.subprocesses(theory, request.process, loops, force=False)
+        if Split("degrees") in request.by:
+            most = degree_parts(theory, legs, loops)
+            limits.check("sets of degrees", most, MAX_PARTS, "in a breakdown, with fewer legs")
+
+    def jobs(self, request: Request) -> list[Job]:
+        rows = {legs: subprocesses_of(request, legs) for legs in request.legs}
+        return [SkeletonJob(request, (n, k), rows[n]) for k in request.loops for n in rows]
+
+
+def subprocesses_of(request: Request, legs: int) -> list[Subprocess]:
+    """Those of a row that is within the limits."""
+    process = request.row(legs)
+    found = process.subprocesses(request.theory)
+    request.selection.check_links(process, found)
+    return found
+
+
+def degree_parts(theory: Theory, legs: int, loops: int) -> int:
+    """How many lines a breakdown by vertex degrees can have."""
+    ways = [1] + [0] * max(0, 2 * loops + legs - 2)
+    for degree in theory.sizes_up_to(2 * loops + legs):
+        for total in range(degree - 2, len(ways)):
+            ways[total] += ways[total - degree + 2]
+    return ways[-1]
+
+
+class SkeletonJob(Job):
+    """One cell."""
+
+    def __init__(self, request: Request, cell: Cell, subprocesses: list[Subprocess]) -> None:
+        super().__init__(request, [cell])
+        self.cell, self.subprocesses = cell, subprocesses
+        self.method = "skeletons" if cell[1] else "trees"
+
+    def _plan(self) -> Plan | None:
+        """The work, or None if there are plainly no diagrams."""
+        request, theory, (legs, loops) = self.request, self.request.theory, self.cell
+        if not self.subprocesses or not degrees_fit(theory, legs, loops):
+            return None
+        if loops > 3 and why_never(theory, request.row(legs)):  # saves a long wait
+            return None
+        sums = request.sums(self.cell)
+        return Plan(theory, self.subprocesses, loops, request.selection, request.weighted, sums)
+
+    def is_empty(self) -> bool:
+        plan = self._plan()
+        return plan is None or not any(plan.terms())
+
+    def run(self) -> dict[Cell, Tally]:
+        if (plan := self._plan()) is None:
+            return {self.cell: {}}
+        parts = plan.count(partial(solve, effort=self.request.effort))
+        return {self.cell: dict(zip(self.subprocesses, parts, strict=True))}
+
+    def rehearse(self, seconds: float) -> Need:
+        from feyncount._counting.forecasts.skeletons import rehearse_plan  # NumPy loads here
+
+        plan = self._plan()
+        return Need() if plan is None else rehearse_plan(plan, self.request.effort, seconds)
+
+    def cheaper(self) -> list[str]:
+        request = self.request
+        applies = {
+            "no --by": bool(request.sums(self.cell)),
+            "smaller multiparticles": len(self.subprocesses) > 1,
+            "a tight bound on a coupling order": len(request.theory.orders) > 1,
+            "forbidding fields with '/'": len(request.theory.fields) > 3,
+            "more cores or --scheduler": self.cell[1] > 2,
+        }
+        return [hint for hint, holds in applies.items() if holds]
