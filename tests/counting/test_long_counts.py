@@ -1,13 +1,14 @@
 """Forecasts, warnings, time-outs and memory. No test here depends on how fast the machine is."""
 
 import json
+import random
 
 import pytest
 
 import feyncount
-from feyncount import FeyncountError, count, count_card, count_table, forecast
+from feyncount import FeyncountError, Model, count, count_card, count_table, forecast
 from feyncount._counting import run
-from feyncount._counting.forecasts import report
+from feyncount._counting.forecasts import need, report
 from feyncount._counting.methods.skeletons import SkeletonJob
 from feyncount._runtime import machine
 from feyncount._tensors import joins
@@ -96,3 +97,15 @@ def test_too_little_memory_gives_one_message(cli, monkeypatch):
     status, output, errors = cli(*ENDLESS, 3)
     assert (status, output, errors.count("\n")) == (2, "", 1)
     assert "out of memory" in errors
+
+
+def test_a_dense_model_gets_a_range_and_a_note(notes, monkeypatch):
+    """Its tensors of three open lines have 60^3 sets of fields for each of 16 sets of legs."""
+    monkeypatch.setattr(report, "SECONDS", 0.02)
+    monkeypatch.setattr(need, "_SHORTEST", 0.01)
+    rng, names = random.Random(0), [f"f{n}" for n in range(60)]
+    model = Model(names, [rng.choices(names, k=3) for _ in range(20_000)])
+    (row,) = forecast(model, "f0 f1 > f2 f3", loops=2, jobs=1)
+    assert (row.unsure, "is unsure" in notes()) == (True, True)
+    assert row.bytes_range[0] < 60**3 * 16 * 16 < row.bytes < row.bytes_range[1]
+    assert not forecast("qcd", "g g > g g", loops=0)[0].unsure

@@ -1,6 +1,5 @@
 """A Dask cluster as an executor."""
 
-import logging
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -36,6 +35,8 @@ class _Cluster:
 def connect(address: str, quiet: bool = False) -> Iterator[Any]:
     """An executor on the cluster of this scheduler. Dask repeats the tasks of a lost worker."""
     try:
+        import logging
+
         from distributed import Client
     except ImportError:
         raise FeyncountError(

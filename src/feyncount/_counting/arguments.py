@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from feyncount._counting import limits
@@ -95,7 +94,7 @@ def control_request(
     if not isinstance(file, str | os.PathLike):
         raise FeyncountError(f"a control file is a path, not {quote(file)}")
     theory, process, loops, selection = read_control(
-        Path(file), submodel, loop_order, bool(choices.counterterms)
+        os.fspath(file), submodel, loop_order, bool(choices.counterterms)
     )
     with located(Place(os.fspath(file))):
         orders = numbers(loops, "loops")

@@ -3,7 +3,6 @@
 import os
 import re
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from feyncount._model.names import field_name
@@ -47,25 +46,26 @@ class _Statement(NamedTuple):
 
 
 def read_control(
-    path: Path,
+    path: str,
     submodel: str | None = None,
     loop_order: str | None = None,
     counterterms: bool = False,
 ) -> Control:
     """Read a control file and its model; `submodel` is for a file that names none."""
-    statements = _statements(Tokens(read_text(path, "control file"), str(path)))
+    statements = _statements(Tokens(read_text(path, "control file"), path))
     once: dict[str, _Statement] = {}
     for statement in statements:
         if statement.key in _ONCE and once.setdefault(statement.key, statement) is not statement:
             raise FeyncountError(f"'{statement.key}' is given twice; keep one", statement.place)
     for key in _REQUIRED:
         if key not in once:
-            end = statements[-1].place if statements else Place(str(path), 1)
+            end = statements[-1].place if statements else Place(path, 1)
             raise FeyncountError(f"the statement '{key} = ... ;' is missing; add it", end)
-    folder = Path()
-    if "model_dir" in once:
-        folder /= "".join(token.value for token in once["model_dir"].tokens)
-    theory = _theory(once["model"], [path.parent / folder, folder], submodel, loop_order)
+    folder = (
+        "".join(token.value for token in once["model_dir"].tokens) if "model_dir" in once else ""
+    )
+    beside = os.path.join(os.path.dirname(path), folder)
+    theory = _theory(once["model"], [beside, folder], submodel, loop_order)
     theory = replace(theory, makes_counterterms=counterterms)
     process = Process.of(_legs(once["in"], theory), _legs(once["out"], theory))
     selection = keywords(theory)
@@ -104,7 +104,7 @@ def _statements(tokens: Tokens) -> list[_Statement]:
 
 
 def _theory(
-    statement: _Statement, folders: list[Path], submodel: str | None, loop_order: str | None
+    statement: _Statement, folders: list[str], submodel: str | None, loop_order: str | None
 ) -> Theory:
     tokens = statement.tokens
     if len(tokens) > 2 and tokens[1].text == "//":
@@ -117,7 +117,9 @@ def _theory(
     if not tokens or any(token.text[0] not in "'\"" for token in tokens):
         raise FeyncountError("write model = 'file'; or model = sub // 'file';", statement.place)
     name = "".join(token.value for token in tokens).replace("\\", "/")
-    paths = [folder / name for folder in folders]  # beside the control file, or else here
+    paths = [
+        os.path.join(folder, name) for folder in folders
+    ]  # beside the control file, or else here
     path = next(filter(os.path.isfile, paths), paths[0])
     return read_qgraf_model(path, submodel, loop_order, statement.place)
 

@@ -14,7 +14,6 @@ from typing import Any, Protocol
 from feyncount._runtime import machine
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.executors import finished
-from feyncount._runtime.pool import Call, helpers
 from feyncount._runtime.progress import report
 
 WORTHWHILE = 1.0  # seconds of work left that pay for starting processes
@@ -86,6 +85,8 @@ class _Work:
                 break
             self._do(tool, self._batches.popleft())
         if self._batches:
+            from feyncount._runtime.pool import helpers  # `subprocess` is slow to load
+
             with helpers(min(jobs or machine.cores(), len(self._batches)) - 1, self._help):
                 while batch := _take(self._batches.popleft):
                     self._do(tool, batch)
@@ -98,7 +99,7 @@ class _Work:
                 self._report()
                 self.results[place] = tool(self._tasks[place])
 
-    def _help(self, call: Call) -> None:
+    def _help(self, call: Callable[..., Any]) -> None:
         with suppress(Exception):  # the helper has ended
             call(_version)  # it gets no batch before it is ready
             while batch := _take(self._batches.pop):

@@ -4,7 +4,6 @@ import csv
 import io
 import json
 from collections.abc import Mapping, Sequence
-from html import escape
 
 from feyncount._display.cells import Result, Row, printable, shown, textual
 from feyncount._display.views import View
@@ -33,6 +32,10 @@ def render(view: View, style: str) -> str:
     return _csv(columns, cells) if style == "csv" else _markdown(columns, cells)
 
 
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
 def _lines(texts: Sequence[str], mark: str = "", after: str = "") -> str:
     return "".join(f"{mark}{printable(text)}\n" for text in texts) + after if texts else ""
 
@@ -41,7 +44,7 @@ def _page(view: View, columns: Sequence[str], cells: list[list[object]]) -> str:
     """A table for a notebook, cut short if it is long."""
 
     def paragraphs(texts: Sequence[str]) -> str:
-        return "".join(f"<p>{escape(text)}</p>" for text in texts)
+        return "".join(f"<p>{_escaped(text)}</p>" for text in texts)
 
     more = [f"and {len(cells) - _SHOWN_ROWS:,} more rows"] if len(cells) > _SHOWN_ROWS else []
     table = _html(columns, cells[:_SHOWN_ROWS]) if cells else "<p>no rows</p>"
@@ -93,7 +96,7 @@ def _html(columns: Sequence[str], cells: list[list[object]]) -> str:
     def line(tag: str, row: Sequence[object]) -> str:
         each = zip(row, sides, strict=True)
         style = "overflow-wrap: anywhere; text-align:"
-        return "".join(f'<{tag} style="{style} {s}">{escape(shown(c))}</{tag}>' for c, s in each)
+        return "".join(f'<{tag} style="{style} {s}">{_escaped(shown(c))}</{tag}>' for c, s in each)
 
     body = "".join(f"<tr>{line('td', row)}</tr>" for row in cells)
     return f"<table><thead><tr>{line('th', columns)}</tr></thead><tbody>{body}</tbody></table>"
