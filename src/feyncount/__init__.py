@@ -31,6 +31,8 @@ __all__ = [
     "Skeleton",
     "Skeletons",
     "SubprocessCount",
+    "Survey",
+    "SurveyRow",
     "Table",
     "Vertex",
     "asymptotics",
@@ -49,6 +51,7 @@ __all__ = [
     "plot_cost",
     "sample",
     "skeletons",
+    "survey",
     "tree_amplitude",
     "unit_amplitude",
 ]
@@ -65,6 +68,8 @@ _MODULES = {
     "_counting.results": ["Breakdown", "Table"],
     "_counting.sample": ["sample"],
     "_counting.skeletons": ["Skeleton", "Skeletons", "skeletons"],
+    "_counting.survey": ["survey"],
+    "_counting.survey_rows": ["Survey", "SurveyRow"],
     "_diagrams.diagram": ["Diagram"],
     "_diagrams.sample": ["Sample"],
     "_madgraph.card": ["count_card"],
@@ -89,6 +94,8 @@ if _typing.TYPE_CHECKING:
     from feyncount._counting.results import Breakdown, Table
     from feyncount._counting.sample import sample
     from feyncount._counting.skeletons import Skeleton, Skeletons, skeletons
+    from feyncount._counting.survey import survey
+    from feyncount._counting.survey_rows import Survey, SurveyRow
     from feyncount._diagrams.diagram import Diagram
     from feyncount._diagrams.sample import Sample
     from feyncount._madgraph.card import count_card

@@ -14,11 +14,12 @@ import pytest
 
 from feyncount import FeyncountError, Field, Model, Vertex, draw, load_model, sample
 from feyncount._diagrams.properties import Properties
+from feyncount._diagrams.whole.tests import TESTS
 from feyncount._model.model import unwrap
 from feyncount._output.drawing.curves import crossings, lay_out
 from feyncount._output.drawing.diagrams import picture, style
 from feyncount._plans.plan import BRIDGE_OPTIONS
-from feyncount._request.selection import DUALS
+from feyncount._request.selection import DUALS, WHOLE
 
 ODD = ['<b>&"x\\', "$\\input{y}$%#_^~"]
 HOSTILE = Model([Field(*ODD, fermion=True), "h"], [[*ODD, "h"], Vertex("h h", loops=1)])
@@ -98,7 +99,9 @@ def test_refusals(arguments, message):
 
 
 def test_every_option_can_be_tested():
-    assert all(hasattr(Properties, name) for name in {*DUALS.values()} - BRIDGE_OPTIONS.keys())
+    others = {*DUALS.values()} - BRIDGE_OPTIONS.keys() - TESTS.keys()
+    assert all(hasattr(Properties, name) for name in others)
+    assert TESTS.keys() == WHOLE
 
 
 def test_a_diagram_survives_a_pickle():

@@ -16,9 +16,7 @@ CARDS = [
     row
     for name in ("madgraph", "madgraph_more", "more_cards", "ufo")
     for row in rows(name)
-    if "card" in row
-    and "heft" not in str(row["card"])
-    and (len(MODELS) > 1 or "SMEFTsim" not in str(row["card"]))
+    if "card" in row and (len(MODELS) > 1 or "SMEFTsim" not in str(row["card"]))
 ]
 read_once = cache(lambda name, read=setup.import_model: read(name, MODELS))
 

@@ -28,6 +28,7 @@ RESULTS = {
     "asymptotics": lambda: fc.asymptotics("gluon", loops=2),
     "error": lambda: fc.FeyncountError("no"),
     "sample": lambda: fc.sample("qcd", "g > g", loops=1, all=True),
+    "survey": lambda: fc.survey("qcd", "g > g", loops=2, n=50, seed=1),
     "skeletons": lambda: fc.skeletons("phi3", legs=1, loops=2),
     "forecast": lambda: fc.forecast("qcd", "g g > g g"),
     "card": lambda: fc.count_card(["generate p p > t t~"]),

@@ -51,7 +51,7 @@ def test_only_the_header_is_read(tmp_path, pack):
     ("text", "line", "message"),
     [
         (f"{HEAD}</header>\n<init>\n", 1, "no whole <MG5ProcCard>"),
-        (gzip.compress(BANNER.encode())[:30], None, "damaged"),
+        (gzip.compress(BANNER.encode(), mtime=0)[:30], None, "damaged"),
         ("import os\nos.system('mg5_aMC card')\n", 1, "Python script.*none of its strings"),
         (f"a = {CARD!r}\nb = {CARD!r}\n", 2, "several cards"),
         ("f.write('import model mssm\\n')\nf.write('generate p p > z')", 2, "pieces"),

@@ -10,6 +10,7 @@ from feyncount._cli.cluster import connect
 from feyncount._counting.arguments import MAX_CELLS, Choices, make_request
 from feyncount._display.views import FORMATS
 from feyncount._model.theory import Theory
+from feyncount._model.variants import Variants
 from feyncount._readers.load import load_theory, with_notes
 from feyncount._request.request import Effort, Request
 from feyncount._request.selection import OPTIONS, SIDES
@@ -18,8 +19,8 @@ from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 
 MODEL_HELP = (
-    "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm; a QGRAF model file; "
-    "or a UFO folder or archive"
+    "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm, heft; a QGRAF model "
+    "file; or a UFO folder or archive"
 )
 
 
@@ -91,9 +92,25 @@ def add_loop_order(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_variants(parser: argparse.ArgumentParser) -> None:
-    """--restrict, --submodel, --flavours and --loop-order."""
+def add_changes(parser: argparse.ArgumentParser) -> None:
+    """--loop-order, and the flags that apply to any model."""
     add_loop_order(parser)
+    parser.add_argument("--gauge", help="unitary: no Goldstone bosons, and only the ghosts of QCD")
+    parser.add_argument(
+        "--renormalise", "--renormalize", metavar="ORDER", help="counterterms for its fields: QCD"
+    )
+    parser.add_argument("--massless", metavar="FIELDS", help='such as "g q"')
+    parser.add_argument("--colour", "--color", metavar="TEXT", help='such as "q=3 g=8"')
+
+
+def variants_from(args: argparse.Namespace) -> Variants:
+    """Those of the flags."""
+    return Variants(args.gauge, args.renormalise, args.massless, args.colour)
+
+
+def add_variants(parser: argparse.ArgumentParser) -> None:
+    """Those, and --restrict, --submodel and --flavours."""
+    add_changes(parser)
     parser.add_argument(
         "--restrict",
         metavar="CARD",
@@ -113,13 +130,13 @@ def add_model(parser: argparse.ArgumentParser, required: bool = True) -> None:
 
 def theory_from(args: argparse.Namespace) -> Theory:
     """Load the model, and pass on what the reader has to say."""
-    variants = args.restrict, args.submodel, args.flavours, args.loop_order
-    return with_notes(load_theory(args.model, *variants))
+    theory = load_theory(args.model, args.restrict, args.submodel, args.flavours, args.loop_order)
+    return variants_from(args).of(with_notes(theory))
 
 
 def refuse_without_model(args: argparse.Namespace, *more: str) -> None:
     """Refuse the arguments that mean nothing without --model."""
-    for name in ("restrict", "submodel", "flavours", "loop_order", *more):
+    for name in ("restrict", "submodel", "flavours", "loop_order", *Variants._fields, *more):
         value = getattr(args, name)
         if value is not None and value is not False and value != []:
             raise FeyncountError(
@@ -156,7 +173,8 @@ def add_define(parser: argparse.ArgumentParser) -> None:
 
 
 def add_selection(parser: argparse.ArgumentParser) -> None:
-    """--options, --where, --symmetrize and --counterterms."""
+    """--options, --where, --only, --symmetrize and --counterterms."""
+    parser.add_argument("--only", metavar="FIELDS", help="no propagator of any other field")
     parser.add_argument("--symmetrize", choices=SIDES, help="take like legs without labels")
     parser.add_argument(
         "--counterterms",

@@ -18,7 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_selection(parser)
     arguments.add_weighted(parser)
     parser.add_argument(
-        "--by", metavar="WHAT", help=f"break it down by {', '.join(KINDS)}[:FIELDS]"
+        "--by",
+        action="append",
+        default=[],
+        metavar="WHAT",
+        help=f"break it down by {', '.join(KINDS)}; arguments follow a colon, as in iprop:t,b",
     )
     arguments.add_format(parser)
     arguments.add_effort(parser)

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The command's arguments."""
     parser.add_argument("file", nargs="?", default="qgraf.dat", help="default: qgraf.dat")
     parser.add_argument("--submodel", metavar="NAME", help="if the file names none")
-    arguments.add_loop_order(parser)
+    arguments.add_changes(parser)
     arguments.add_selection(parser)
     arguments.add_weighted(parser)
     arguments.add_format(parser)
@@ -33,7 +33,14 @@ def run(args: argparse.Namespace) -> str:
     """Count what the file asks for, split by vertex degrees unless that is far slower."""
     with arguments.effort_from(args) as effort:
         choices = arguments.choices_from(args)
-        whole = control_request(args.file, args.submodel, args.loop_order, choices, effort)
+        whole = control_request(
+            args.file,
+            args.submodel,
+            args.loop_order,
+            arguments.variants_from(args),
+            choices,
+            effort,
+        )
         split = whole._replace(by=(Split("degrees"),))
         with located(Place(args.file)):
             is_split = args.format != "csv" and not _split_is_slow(whole)

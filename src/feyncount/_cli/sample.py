@@ -52,10 +52,14 @@ def run(args: argparse.Namespace) -> str:
 
 def _title(args: argparse.Namespace, request: Request, diagrams: Sample) -> str:
     share = "all" if args.all else f"{len(diagrams):,} of"
-    total = Result(diagrams.total).grouped()
-    whole = f"a total weight of {total}" if request.weighted else f"{total} diagrams"
+    whole = "many diagrams"
+    if diagrams.total is not None:
+        total = Result(diagrams.total).grouped()
+        whole = f"a total weight of {total}" if request.weighted else f"{total} diagrams"
     asked = f"{args.process or f'{args.legs} legs'}, {plural(args.loops, 'loop')}"
     chosen = [*args.options, *args.where]
+    if args.only:
+        chosen.append(f"only {args.only}")
     if args.counterterms:
         chosen.append("counterterms")
     if args.symmetrize:

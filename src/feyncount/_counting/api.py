@@ -1,7 +1,7 @@
 """The public functions that count."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from fractions import Fraction
 from typing import Literal, TypedDict, Unpack, overload
@@ -16,8 +16,10 @@ from feyncount._counting.arguments import (
 )
 from feyncount._counting.forecasts.report import Forecasts, forecast_for
 from feyncount._counting.results import Breakdown, Table
+from feyncount._model.variants import Variants
 from feyncount._readers.load import ModelLike
 from feyncount._request.request import Effort
+from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.public import public
 
 
@@ -28,6 +30,7 @@ class _Others(TypedDict, total=False):
     loops: int
     options: str | Iterable[str]
     where: str | Iterable[str]
+    only: str | Iterable[str] | None
     define: Definitions
     symmetrize: str | None
     counterterms: bool
@@ -67,6 +70,7 @@ def count(
     loops: int = 0,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -80,7 +84,8 @@ def count(
     """The number of connected diagrams or, if `weighted`, the sum of their symmetry factors.
 
     `model` is a `Model`, a built-in name or a path. Give a `process` or, for a model of one
-    field, its `legs`. `options` and the statements in `where` select diagrams, and `define` names
+    field, its `legs`. `options` and the statements in `where` select diagrams, `only` names the
+    fields that may be propagators, and `define` names
     multiparticles, as in "v = W+ W- Z". With `symmetrize` "in", "out", "both" or "all", diagrams
     that differ by a permutation of like legs count once. `counterterms` adds one for every vertex
     and propagator at each loop order.
@@ -95,7 +100,7 @@ def count(
     Fraction(2, 3)
     """
     single(legs, loops)
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
     request = make_request(
         model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
     )
@@ -112,6 +117,7 @@ def count_table(
     loops: int | Iterable[int] = 0,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -127,7 +133,7 @@ def count_table(
     >>> count_table("phi4", legs=[2, 4], loops=range(1, 3))
     {(2, 1): 1, (2, 2): 3, (4, 1): 7, (4, 2): 42}
     """
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
     request = make_request(
         model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
     )
@@ -139,11 +145,12 @@ def breakdown(
     model: ModelLike,
     process: str | None = None,
     *,
-    by: str,
+    by: str | Iterable[str],
     legs: int | None = None,
     loops: int = 0,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -157,18 +164,20 @@ def breakdown(
     """Like `count`, split by "skeleton", "order", "degrees", "process" or "counterterms".
 
     "fermion-loops" splits it by the closed loops of all fermions but ghosts, and "fermion-loops:t"
-    by those of the fields named. Parts of 0 are left out.
+    by those of the fields named. Whatever a statement can bound serves too, as in "iprop:t,b". With
+    several kinds in a list, each part has a tuple of labels. Parts of 0 are left out.
 
     >>> breakdown("gluon", legs=4, by="degrees")
     {'3^2': 3, '4^1': 1}
     """
     single(legs, loops)
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted, str(by))
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only, by)
     request = make_request(
         model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
     )
-    (parts,) = run.breakdowns(request).cells.values()
-    return Breakdown((part.labels[0], part.diagrams) for part in parts)
+    if not request.by:
+        raise FeyncountError("say what to break the count down by, as in by='order'")
+    return run.breakdowns(request).single()
 
 
 @public
@@ -177,8 +186,12 @@ def count_qgraf(
     *,
     submodel: str | None = None,
     loop_order: str | None = None,
+    renormalise: str | None = None,
+    massless: str | Iterable[str] | None = None,
+    colour: str | Iterable[str] | Mapping[str, int] | None = None,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     symmetrize: str | None = None,
     counterterms: bool = False,
     weighted: bool = False,
@@ -189,9 +202,10 @@ def count_qgraf(
     timeout: float | None = None,
 ) -> Table:
     """What a QGRAF control file asks for, with any further selections that `count` takes."""
-    choices = Choices(options, where, (), symmetrize, counterterms, weighted)
+    choices = Choices(options, where, (), symmetrize, counterterms, weighted, only)
+    variants = Variants(None, renormalise, massless, colour)
     request = control_request(
-        file, submodel, loop_order, choices, Effort(force, jobs, executor, verify)
+        file, submodel, loop_order, variants, choices, Effort(force, jobs, executor, verify)
     )
     return run.table(request, explain=True)
 
@@ -203,9 +217,10 @@ def forecast(
     *,
     legs: int | Iterable[int] | None = None,
     loops: int | Iterable[int] = 0,
-    by: str | None = None,
+    by: str | Iterable[str] | None = None,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -221,7 +236,9 @@ def forecast(
     >>> [row.method for row in forecast("qcd", "g g > g g", loops=[0, 1], by="skeleton")]
     ['trees', 'skeletons']
     """
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted, by)
+    choices = Choices(
+        options, where, define, symmetrize, counterterms, weighted, only, () if by is None else by
+    )
     request = make_request(
         model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
     )

@@ -6,21 +6,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from feyncount._counting import limits
+from feyncount._model.counterterms import note_missing
 from feyncount._model.theory import Theory
+from feyncount._model.variants import Variants
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._readers.qgraf_control import read_control
 from feyncount._request.multiparticles import Vocabulary
 from feyncount._request.notation import parse_process
+from feyncount._request.options import for_whole_diagrams, note_floop, parse_options
+from feyncount._request.process import Process
 from feyncount._request.request import Effort, Request
-from feyncount._request.selection import (
-    SIDES,
-    OrderSum,
-    Selection,
-    keywords,
-    note_floop,
-    parse_options,
-)
-from feyncount._request.splits import parse_split
+from feyncount._request.selection import SIDES, OrderSum, Selection, forbid, keywords, legs_named_by
+from feyncount._request.splits import Split, parse_splits
 from feyncount._request.statements import parse_where
 from feyncount._request.typography import plain
 from feyncount._runtime.checks import texts, whole_number
@@ -42,7 +39,8 @@ class Choices(NamedTuple):
     symmetrize: str | None = None
     counterterms: bool = False
     weighted: bool = False
-    by: str | None = None
+    only: Texts | None = None
+    by: Texts = ()
 
 
 def make_request(
@@ -54,12 +52,10 @@ def make_request(
     effort: Effort = Effort(),
 ) -> Request:
     """Read and check a user's arguments."""
-    theory = as_theory(model)
-    if choices.counterterms:
-        theory = replace(theory, makes_counterterms=True)
+    theory = _with_counterterms(as_theory(model), choices)
     selection, asked, vocabulary = keywords(theory), None, Vocabulary(theory)
     for definition in _definitions(choices.define):
-        if process is None:
+        if process is None and choices.only is None:
             raise FeyncountError("a multiparticle serves only in a process; give one")
         vocabulary.define(plain(definition))
     if process is not None:
@@ -80,13 +76,15 @@ def make_request(
             "give a process, with the fields on either side of '>'"
         )
     check_cells(rows, columns)
-    return _completed(Request(theory, asked, rows, columns, selection), choices, effort)
+    request = Request(theory, asked, rows, columns, selection & _only(choices.only, vocabulary))
+    return _completed(request, choices, effort)
 
 
 def control_request(
     file: str | os.PathLike[str],
     submodel: str | None,
     loop_order: str | None,
+    variants: Variants,
     choices: Choices,
     effort: Effort,
 ) -> Request:
@@ -94,11 +92,35 @@ def control_request(
     if not isinstance(file, str | os.PathLike):
         raise FeyncountError(f"a control file is a path, not {quote(file)}")
     theory, process, loops, selection = read_control(
-        os.fspath(file), submodel, loop_order, bool(choices.counterterms)
+        os.fspath(file),
+        submodel,
+        loop_order,
+        lambda own: _with_counterterms(variants.of(own), choices),
     )
     with located(Place(os.fspath(file))):
         orders = numbers(loops, "loops")
+    selection &= _only(choices.only, Vocabulary(theory))
     return _completed(Request(theory, process, [process.size], orders, selection), choices, effort)
+
+
+def _with_counterterms(theory: Theory, choices: Choices) -> Theory:
+    if choices.counterterms and theory.renormalised:
+        raise FeyncountError("give --counterterms or --renormalise, not both")
+    return replace(theory, makes_counterterms=True) if choices.counterterms else theory
+
+
+def _only(given: Texts | None, vocabulary: Vocabulary) -> Selection:
+    """No propagators but those of these fields."""
+    if given is None:
+        return Selection()
+    theory, words = (
+        vocabulary.theory,
+        plain(" ".join(texts(given, "only"))).replace(",", " ").split(),
+    )
+    if not words:
+        raise FeyncountError("only needs the fields that may be propagators, as in 'g ghG t'")
+    kept = {theory.by_name[name].name for name in vocabulary.all_of(words)}
+    return forbid("iprop", (field.name for field in theory.fields if field.name not in kept))
 
 
 def _completed(request: Request, choices: Choices, effort: Effort) -> Request:
@@ -115,17 +137,23 @@ def _completed(request: Request, choices: Choices, effort: Effort) -> Request:
     selection &= Selection(symmetrize=sides)
     if request.process is None and selection.symmetrize == "out":
         raise FeyncountError("without a process all legs are incoming; symmetrize 'all' of them")
+    by = parse_splits(texts(choices.by, "by"), theory, first_row)
+    selection &= Selection(apart=(*legs_named_by([s.total for s in by if s.total]),))
     if selection.symmetrize and selection.named_legs():
         note(
             "legs that a link or an s-channel names are swapped only with legs that it treats alike"
         )
-    if theory.makes_counterterms and any(isinstance(b.total, OrderSum) for b in selection.bounds):
+    totals = [bound.total for bound in selection.bounds] + [split.total for split in by]
+    by_orders = Split("order") in by or any(isinstance(total, OrderSum) for total in totals)
+    if by_orders and theory.makes_counterterms and not theory.renormalised:
         raise FeyncountError(
-            "the counterterms that are made for a model have no coupling orders to bound; declare "
-            "them in a model file, with --loop-order"
+            "those of --counterterms have no coupling orders to bound or to break down by; use "
+            "--renormalise QCD (load_model), or declare them in a model file, with --loop-order"
         )
+    if theory.makes_counterterms and request.loops[-1]:
+        note_missing(theory)
     note_floop(selection, theory)
-    by = () if choices.by is None else (parse_split(str(choices.by), theory),)
+    selection = for_whole_diagrams(selection, theory, request.process or Process.of([]))
     weighted = bool(choices.weighted)
     return request._replace(selection=selection, weighted=weighted, effort=effort, by=by)
 

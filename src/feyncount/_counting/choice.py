@@ -5,15 +5,21 @@ from collections.abc import Sequence
 from feyncount._counting import limits
 from feyncount._counting.methods.base import Job, Method
 from feyncount._counting.methods.integrals import IntegralMethod
+from feyncount._counting.methods.listing import ByListing
 from feyncount._counting.methods.matter import BosonWithMatter
 from feyncount._counting.methods.one_field import OneField
-from feyncount._counting.methods.skeletons import BySkeletons
+from feyncount._counting.methods.ordered import OrderedTrees
+from feyncount._counting.methods.skeletons import SKELETONS
 from feyncount._request.request import Request
 from feyncount._runtime.errors import FeyncountError
 
 INTEGRALS: tuple[IntegralMethod, ...] = (OneField(), BosonWithMatter())
-SKELETONS = BySkeletons()
-METHODS = (*INTEGRALS, SKELETONS)  # those that reach furthest come first
+METHODS = (
+    *INTEGRALS,
+    SKELETONS,
+    OrderedTrees(),
+    ByListing(),
+)  # those that reach furthest come first
 
 
 def jobs_for(request: Request, methods: Sequence[Method] = ()) -> list[Job]:

@@ -9,6 +9,7 @@ from feyncount._display.cells import Fields
 from feyncount._plans.plan import Key
 from feyncount._plans.solve import Number
 from feyncount._request.request import Cell, Request
+from feyncount._request.selection import LegVertices
 from feyncount._request.splits import Split
 from feyncount._skeletons.skeleton import SkeletonGraph
 
@@ -47,6 +48,8 @@ def parts_of(request: Request, cell: Cell, tally: Tally) -> list[Part]:
 def _value(split: Split, key: Key, totals: tuple[tuple[str, int], ...]) -> _Value:
     if split.total is not None or split.name == "counterterms":
         number = totals[0][1] if totals else key.order
+        if isinstance(split.total, LegVertices) and number > len(split.total.legs):
+            return _Value((len(split.total.legs) + 1,), "shared")  # with another leg
         return _Value((number,), str(number))
     if split.name == "skeleton":
         if not isinstance(skeleton := key.label, SkeletonGraph):

@@ -43,12 +43,15 @@ class Part(NamedTuple):
 
 
 class Breakdown(dict[Any, Count], Tabular):
-    """The count of each part, by its label. A notebook shows it as a table."""
+    """The count of each part: by its label or, for several kinds at once, by a tuple of labels."""
+
+    _columns: Sequence[str] = ("part",)
 
     def _view(self, style: str) -> View:
-        parts = [Part((label,), {}, count) for label, count in self.items()]
-        view = Breakdowns(["part"], {(0, 0): parts})._view(style)
-        return view._replace(columns=["part", "count"])
+        labels = (key if isinstance(key, tuple) else (key,) for key in self)
+        parts = [Part(own, {}, count) for own, count in zip(labels, self.values(), strict=True)]
+        view = Breakdowns(self._columns, {(0, 0): parts})._view(style)
+        return view._replace(columns=[*self._columns, "count"])
 
 
 class Breakdowns(Viewable):
@@ -56,6 +59,15 @@ class Breakdowns(Viewable):
 
     def __init__(self, columns: Sequence[str], cells: dict[Cell, list[Part]]) -> None:
         self.columns, self.cells = columns, cells
+
+    def single(self) -> Breakdown:
+        """That of its only cell."""
+        (parts,) = self.cells.values()
+        if len(self.columns) == 1:
+            return Breakdown((part.labels[0], part.diagrams) for part in parts)
+        found = Breakdown((part.labels, part.diagrams) for part in parts)
+        found._columns = self.columns
+        return found
 
     def totals(self) -> Table:
         """Those of the cells."""

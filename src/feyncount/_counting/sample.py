@@ -1,19 +1,27 @@
 """The public function that samples."""
 
-import secrets
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from fractions import Fraction
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
 from feyncount._counting import run
 from feyncount._counting.arguments import Choices, Definitions, make_request, single
-from feyncount._counting.choice import SKELETONS, jobs_for
+from feyncount._counting.populations import (
+    FEW_TRIES,
+    MAX_TRIES,
+    check_listable,
+    check_tries,
+    chosen_seed,
+    population_of,
+)
+from feyncount._counting.results import Count
 from feyncount._counting.zeros import hints
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.population import Population
 from feyncount._diagrams.sample import Sample
+from feyncount._diagrams.sifting import Sifter, if_kept, list_kept
 from feyncount._diagrams.walking.walk import below
 from feyncount._readers.load import ModelLike
 from feyncount._request.conservation import why_zero
@@ -25,8 +33,7 @@ from feyncount._runtime.public import public
 
 MAX_ALL = 50_000
 MAX_SAMPLE = 1_000_000
-MAX_TRIES = 300_000  # in all, where few pass
-_FEW_TRIES = 20  # for each diagram
+_QUICKLY_LISTED = 50_000
 
 
 class Wish(NamedTuple):
@@ -51,6 +58,7 @@ def sample(
     loops: int = 0,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -70,18 +78,11 @@ def sample(
     ['1/4', '1/4', '1/6']
     """
     single(legs, loops)
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
     request = make_request(
         model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
     )
     return fulfil(request, Wish(n, seed, unique, all))
-
-
-def population_of(request: Request) -> Population:
-    """The diagrams of a single cell, counted."""
-    (job,) = jobs_for(request, [SKELETONS])
-    (tally,) = run.tallies(request, [job]).values()
-    return Population(request, {s: parts for s, parts in tally.items() if s is not None})
 
 
 def fulfil(request: Request, wish: Wish) -> Sample:
@@ -95,78 +96,100 @@ def fulfil(request: Request, wish: Wish) -> Sample:
         raise FeyncountError("n must be 1 or more")
     if n > MAX_SAMPLE and not force:
         raise FeyncountError(f"n may be up to {MAX_SAMPLE:,}; --force (force=True) allows more")
-    seed = secrets.randbelow(10**9) if wish.seed is None else whole_number(wish.seed, "the seed")
+    seed = chosen_seed(wish.seed)
     population = population_of(request)
-    if not population.total:
+    total = _total(population, wish)
+    if total == 0:
         reason = why_zero(request.theory, request.row(request.legs[0]), request.loops[0])
-        hint = (
-            "; ".join(filter(None, [reason, *hints(request)]))
-            or "try another loop order, or a wider selection"
-        )
-        raise FeyncountError(f"the count is 0, so there is no diagram to show: {hint}")
-    if wish.all:
-        if population.total > MAX_ALL and not force:
-            raise FeyncountError(
-                f"there are {population.total:,} diagrams, and --all gives up to {MAX_ALL:,}; draw "
-                "a sample with -n, or lift the limit with --force (force=True)"
-            )
-        return _sample(request, _every(population, force), population, None)
-    distinct = population
-    if wish.unique and request.weighted:
-        distinct = population_of(request._replace(weighted=False))
-    if wish.unique and n > distinct.total:
+        hint = "; ".join(filter(None, [reason, *hints(request)]))
         raise FeyncountError(
-            f"there are only {distinct.total:,} different diagrams, so {n:,} cannot be unique; "
-            "ask for fewer, or for --all"
+            "the count is 0, so there is no diagram to show: "
+            + (hint or "try another loop order, or a wider selection")
         )
+    if wish.all:
+        if total is not None and total > MAX_ALL and not force:
+            raise FeyncountError(
+                f"there are {total:,} diagrams, and --all gives up to {MAX_ALL:,}; draw a sample "
+                "with -n, or lift the limit with --force (force=True)"
+            )
+        return _sample(request, _every(population), total, None)
     if wish.seed is None:
         note(f"the seed is {seed}")
-    if wish.unique and 2 * n > distinct.total:
-        diagrams = _from_list(_every(distinct, force), n, Random(seed), request.weighted)
-    else:
-        _check_tries(population, n * population.tries, force)
-        diagrams = _unique(population, n, seed) if wish.unique else population.draw(seed, range(n))
-    return _sample(request, diagrams, population, seed)
+    return _sample(request, _some(population, total, wish._replace(n=n), seed), total, seed)
+
+
+def _total(population: Population, wish: Wish) -> Count | None:
+    """The count. With options on whole diagrams it needs a list, and is None if that is long."""
+    request = population.request
+    if request.selection.whole and population.total > _QUICKLY_LISTED and not wish.all:
+        note("the count with these options would need a long list, so the sample has no total")
+        return None
+    if request.selection.whole or request.effort.verify:
+        (total,) = run.table(request).values()
+        return total
+    return population.total
+
+
+def _some(population: Population, total: Count | None, wish: Wish, seed: int) -> list[Diagram]:
+    """Drawn one by one or, where nearly all or only few would do, chosen from a list."""
+    request, distinct, different = population.request, population, total
+    is_rare = total is not None and population.total > FEW_TRIES * total
+    if request.weighted and (wish.unique or is_rare):
+        distinct = population_of(request._replace(weighted=False))
+        different = _total(distinct, wish)
+    if wish.unique and different is not None and wish.n > different:
+        raise FeyncountError(
+            f"there are only {different:,} different diagrams, so {wish.n:,} cannot be unique; "
+            "ask for fewer, or for --all"
+        )
+    if different is not None and (is_rare or (wish.unique and 2 * wish.n > different)):
+        return _from_list(_every(distinct), wish, Random(seed), request.weighted)
+    check_tries(population, wish.n * population.tries)
+    return _drawn(population, wish, seed)
 
 
 def _sample(
-    request: Request, diagrams: list[Diagram], population: Population, seed: int | None
+    request: Request, diagrams: list[Diagram], total: Count | None, seed: int | None
 ) -> Sample:
-    found = Sample(diagrams, population.total, seed)
+    found = Sample(diagrams, total, seed)
     found._names_processes = request.process is not None and request.process.only() is None
     return found
 
 
-def _check_tries(population: Population, in_all: Fraction, force: bool) -> None:
-    if population.tries > _FEW_TRIES:
-        rate = f"only one candidate in {round(population.tries):,} passes the options"
-        if in_all > MAX_TRIES and not force:
+def _every(population: Population) -> list[Diagram]:
+    check_listable(population)
+    use = partial(list_kept, Sifter(population.request.selection))
+    return [diagram for _, diagrams in population.list_all(use, here=True) for diagram in diagrams]
+
+
+def _drawn(population: Population, wish: Wish, seed: int) -> list[Diagram]:
+    """In rounds, until enough pass the options on whole diagrams, and differ if they must."""
+    request, found, numbers = population.request, list[Diagram](), range(wish.n)
+    use = partial(if_kept, Sifter(request.selection))
+    while True:
+        found += filter(None, population.draw(seed, numbers, use, here=True))
+        found = [*dict.fromkeys(found)] if wish.unique else found
+        if len(found) >= wish.n:
+            return found[: wish.n]
+        rate = numbers.stop / max(len(found), 1) if request.selection.whole else 2
+        more = int(rate * (wish.n - len(found))) + 4
+        if rate > FEW_TRIES and numbers.stop + more > MAX_TRIES and not request.effort.force:
             raise FeyncountError(
-                f"{rate}, so this needs about {round(in_all):,} tries; ask for fewer diagrams or "
-                "drop an option, or go on with --force (force=True)"
+                f"only {len(found):,} of {numbers.stop:,} candidates passed the options; ask for "
+                "fewer diagrams or drop an option, or go on with --force (force=True)"
             )
-        note(rate)
+        numbers = range(
+            numbers.stop, numbers.stop + (min(more, 4 * numbers.stop) if rate > 2 else more)
+        )
 
 
-def _every(population: Population, force: bool) -> list[Diagram]:
-    _check_tries(population, population.fewest_shapes, force)
-    return population.every()
-
-
-def _unique(population: Population, n: int, seed: int) -> list[Diagram]:
-    found: dict[Diagram, None] = {}
-    numbers = range(n)
-    while len(found) < n:
-        found |= dict.fromkeys(population.draw(seed, numbers))
-        numbers = range(numbers.stop, numbers.stop + 2 * (n - len(found)) + 4)
-    return list(found)[:n]
-
-
-def _from_list(left: list[Diagram], n: int, dice: Random, weighted: bool) -> list[Diagram]:
+def _from_list(left: list[Diagram], wish: Wish, dice: Random, weighted: bool) -> list[Diagram]:
     found: list[Diagram] = []
-    while len(found) < n:
+    while len(found) < wish.n:
         place = below(dice, len(left))
         if not (weighted and below(dice, left[place].symmetry_factor.denominator)):
-            left[place], left[-1] = left[-1], left[place]
-            found.append(left.pop())
+            found.append(left[place])
+            if wish.unique:
+                left[place] = left[-1]
+                left.pop()
     return found

@@ -63,6 +63,7 @@ def skeletons(
     legs: int | None = None,
     options: str | Iterable[str] = (),
     where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     define: Definitions = (),
     symmetrize: str | None = None,
     counterterms: bool = False,
@@ -78,7 +79,7 @@ def skeletons(
     >>> [(s.name, s.count) for s in skeletons("phi3", legs=1, loops=2)]
     [('0-0 0-1 1-1', 2), ('0-1 0-1 0-1', 1)]
     """
-    choices = Choices(options, where, define, symmetrize, counterterms, weighted)
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
     theory = None if model is None else as_theory(model)
     return list_skeletons(
         theory, process, legs, loops, choices, Effort(force, jobs, executor, verify)
@@ -116,8 +117,7 @@ def list_skeletons(
         request = make_request(
             theory, process, legs, loops, choices._replace(by="skeleton"), effort
         )
-        (parts,) = run.breakdowns(request).cells.values()
-        counts, found._legs = {part.labels[0]: part.diagrams for part in parts}, request.legs[0]
+        counts, found._legs = run.breakdowns(request).single(), request.legs[0]
     for graph, number in numbers(loops, degree).items():
         count = None if counts is None else counts.get(graph.name, 0)
         factor = Fraction(1, graph.symmetry)

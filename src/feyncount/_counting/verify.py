@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from feyncount._counting.choice import INTEGRALS, SKELETONS, costs, jobs_for
+from feyncount._counting.choice import INTEGRALS, METHODS, costs, jobs_for
 from feyncount._counting.methods.base import Job, total_of
 from feyncount._counting.methods.integrals import IntegralJob
+from feyncount._counting.methods.skeletons import SKELETONS, skeleton_seconds
 from feyncount._counting.results import Count
 from feyncount._request.request import Cell, Request
 from feyncount._runtime.errors import FeyncountError
@@ -36,7 +37,10 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
         elif _integral_is_quick(one):
             route, others = "the integral, an independent method", jobs_for(one, INTEGRALS)
         else:
-            route, others = _SHUFFLED, SKELETONS.jobs(_shuffled(one))
+            route, others = (
+                _SHUFFLED,
+                jobs_for(_shuffled(one), [m for m in METHODS if m not in INTEGRALS]),
+            )
         _compare({cell: count}, others, route)
         said[route].append(cell)
     for route, cells in said.items():
@@ -48,7 +52,7 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
 def _integral_is_quick(request: Request) -> bool:
     """Whether an integral applies, and would not take far longer than the count did."""
     (legs,) = request.legs
-    patience = max(_PATIENCE, 10 * SKELETONS.seconds(request, legs))
+    patience = max(_PATIENCE, 10 * skeleton_seconds(request, legs))
     return any(seconds < patience for seconds in costs(request, legs, INTEGRALS).values())
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from feyncount._counting.choice import SKELETONS, jobs_for, rough_seconds
+from feyncount._counting.choice import jobs_for, rough_seconds
 from feyncount._counting.methods.base import Job, total_of
+from feyncount._counting.methods.skeletons import SKELETONS
 from feyncount._counting.results import Count
 from feyncount._request.conservation import why_never, why_zero
 from feyncount._request.request import Cell, Effort, Request
@@ -77,7 +78,10 @@ def _lowest_order(request: Request) -> tuple[int, int] | None:
         other = request._replace(loops=[loops])
         if loops in request.loops:
             continue
-        if all(job.is_empty() for job in SKELETONS.jobs(other)):
+        if all(
+            job.is_empty()
+            for job in SKELETONS.jobs(other._replace(selection=other.selection.without_whole()))
+        ):
             continue
         if not tries or rough_seconds(other) > _CHEAP:
             break

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,6 @@ from feyncount._diagrams.isomorphism import ColouredGraph
 from feyncount._diagrams.setting import Setting
 from feyncount._display import rendering
 from feyncount._model.parts import Vertex
-from feyncount._runtime.errors import FeyncountError
 
 if TYPE_CHECKING:
     import networkx
@@ -74,18 +73,26 @@ class Diagram:
 
     @property
     def _graph(self) -> ColouredGraph:
-        theory, _, labels = self._setting
+        return self._graph_with(self._setting.labels)
+
+    def _graph_with(self, labels: Sequence[int], undirected: Collection[int] = ()) -> ColouredGraph:
+        """With other labels on the legs, and no arrows on the fermions of some vertices."""
+        theory = self._setting.theory
+        lines = []
+        for a, b, name in self.propagators:
+            has_arrow = a not in undirected or not theory.by_name[name].fermion
+            lines.append((a, b, theory.anti(name) if has_arrow else name, name))
         return ColouredGraph(
             [
                 (n, vertex.fields, vertex.loops)
                 for n, vertex in zip(self._numbers, self.vertices, strict=True)
             ],
             [(vertex, label) for (vertex, _), label in zip(self.legs, labels, strict=True)],
-            [(a, b, theory.anti(name), name) for a, b, name in self.propagators],
+            lines,
         )
 
     @cached_property
-    def _key(self) -> Hashable:
+    def _key(self) -> tuple[Any, ...]:
         return self._setting.subprocess, self._graph.key()
 
     def __eq__(self, other: object) -> bool:
@@ -102,6 +109,16 @@ class Diagram:
         lines = ", ".join(f"{a}-{b} {name}" for a, b, name in self.propagators)
         ends = [vertex for vertex, _ in self.legs]
         return f"<Diagram {self.process}: legs at {ends}, propagators [{lines}]>"
+
+    def _with_legs_at(self, ends: Sequence[int]) -> "Diagram":
+        vertices = [*zip(self._numbers, self.vertices, strict=True)]
+        return Diagram(self._setting, vertices, self.propagators, ends)
+
+    def _reversed(self, lines: Collection[tuple[int, int, str]]) -> "Diagram":
+        """With some propagators turned round, which must make up closed loops."""
+        turned = [(b, a, f) if (a, b, f) in lines else (a, b, f) for a, b, f in self.propagators]
+        vertices = [*zip(self._numbers, self.vertices, strict=True)]
+        return Diagram(self._setting, vertices, turned, [vertex for vertex, _ in self.legs])
 
     def _row(self) -> dict[str, Any]:
         return {
@@ -130,10 +147,8 @@ class Diagram:
 
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The vertices and the nodes "leg 1", "leg 2", ..., with a `field` along each edge."""
-        try:
-            import networkx
-        except ImportError:
-            raise FeyncountError("to_networkx needs NetworkX; run 'pip install networkx'") from None
+        import networkx
+
         row = self._row()
         graph = networkx.MultiDiGraph(
             symmetry_factor=self.symmetry_factor, orders=self.orders, process=self.process

@@ -1,11 +1,15 @@
 """Tell diagrams apart and find their symmetries, with BLISS."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from hashlib import blake2b
 from typing import Any
 
 
 class ColouredGraph:
-    """A diagram as a simple graph: its vertices, then its legs, then the halves of its lines."""
+    """A diagram as a simple graph: its vertices, then its legs, then the halves of its lines.
+
+    A line is given by its two vertices, and by a colour for each of its ends.
+    """
 
     def __init__(
         self,
@@ -37,6 +41,10 @@ class ColouredGraph:
         size = len(self._colours)
         links = sorted([min(a, b) * size + max(a, b) for a, b in canonical.get_edgelist()])
         return self._palette, tuple(canonical.vs["colour"]), tuple(links)
+
+    def digest(self) -> bytes:
+        """The key in 16 bytes, for sets of millions."""
+        return blake2b(repr(self.key()).encode(), digest_size=16).digest()
 
     def symmetries(self) -> int:
         """The order of the automorphism group."""

@@ -1,60 +1,54 @@
 """The diagrams of a request, in strata: by subprocess, counterterm order and skeleton.
 
-The exact count chooses a stratum. Within it, shapes of the `Superset` are drawn until one passes.
+The exact count of each stratum tells how often to draw from it, and checks every list. Options on
+whole diagrams are not applied here: a population is what they have to look at.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, partial
-from itertools import groupby
+from functools import cached_property, partial
 from math import factorial, lcm, prod
 from random import Random
-from typing import NamedTuple
+from typing import Any, TypeVar
 
 from feyncount._diagrams.diagram import Diagram
-from feyncount._diagrams.properties import Properties
 from feyncount._diagrams.superset import Superset
-from feyncount._diagrams.walking.labels import Labeller
-from feyncount._diagrams.walking.shapes import Shapes
-from feyncount._diagrams.walking.walk import below, terms
-from feyncount._dressing.problem import Problem
-from feyncount._plans.plan import Parts, Term
+from feyncount._diagrams.visits import Listed, Stratum, Visit, Visitor
+from feyncount._diagrams.walking.walk import terms
+from feyncount._dressing.problem import Legs, Problem
+from feyncount._plans.plan import Parts
 from feyncount._plans.solve import Number, batches, skeletons_of, solve
 from feyncount._request.process import Subprocess
-from feyncount._request.request import Request
-from feyncount._runtime.progress import report, tick
+from feyncount._request.request import Effort, Request
+from feyncount._runtime.sharing import share_out
 from feyncount._skeletons.skeleton import SkeletonGraph
 
+T = TypeVar("T")
 
-class Stratum(NamedTuple):
-    """Its subprocess by number, and its skeleton or None."""
-
-    subprocess: int
-    order: int
-    skeleton: SkeletonGraph | None
+_LISTED, _DRAWN = 4000, 100  # about so many shapes, or draws, make one visit
 
 
 class Population:
     """Those of a single cell, given the `counts` of each subprocess by skeletons."""
 
     def __init__(self, request: Request, counts: Mapping[Subprocess, Parts]) -> None:
-        self._request, self._subprocesses, self._parts = request, [*counts], [*counts.values()]
+        self.request, self.subprocesses, self._parts = request, [*counts], [*counts.values()]
         total = sum(sum(parts.values()) for parts in self._parts)
         self.total: Number = Fraction(total) if request.weighted else int(total)
 
     @cached_property
     def _superset(self) -> Superset:
-        return Superset(self._request, self._subprocesses)
+        return Superset(self.request, self.subprocesses)
 
     @cached_property
-    def _terms(self) -> dict[int, Term]:
-        return {term.problem.order: term for term in self._superset.terms()}
+    def _problems(self) -> dict[int, Problem]:
+        return {term.problem.order: term.problem for term in self._superset.terms()}
 
     @cached_property
     def _places(self) -> dict[tuple[int, object], int]:
         """The strata of a subprocess in order: by counterterms, and then by skeleton."""
-        problems = (term.problem for term in self._terms.values())
+        problems = self._problems.values()
         kinds = [(p.order, s) for p in problems for s in (skeletons_of(p) if p.loops else [None])]
         return {kind: place for place, kind in enumerate(kinds)}
 
@@ -64,16 +58,17 @@ class Population:
         for number, parts in enumerate(self._parts):
             for key in sorted(parts, key=lambda key: self._places[key.order, key.label]):
                 assert key.label is None or isinstance(key.label, SkeletonGraph)
-                found[Stratum(number, key.order, key.label)] = parts[key]
+                stratum = Stratum(number, key.order, key.label)
+                found[stratum] = found.get(stratum, 0) + parts[key]
         return found
 
     @cached_property
     def tries(self) -> Fraction:
         """How many shapes are drawn for one that passes the options, on average."""
         superset = self._superset
-        if not superset.tests:
+        if superset.is_exact:
             return Fraction(1)
-        wider = superset.count(partial(solve, effort=self._request.effort))
+        wider = superset.count(partial(solve, effort=self.request.effort))
         drawn = sum(
             value
             for number, parts in enumerate(wider)
@@ -82,88 +77,85 @@ class Population:
         )
         return Fraction(drawn) / self.total
 
+    @cached_property
+    def _labellings(self) -> int:
+        """The most diagrams that one shape can stand for."""
+        unlabelled = self._superset.roles.unlabelled
+        alike = Counter(leg for leg in self._superset.targets[0] if leg[1] not in unlabelled)
+        return prod(map(factorial, alike.values()))
+
     @property
     def fewest_shapes(self) -> Fraction:
         """A lower bound on the shapes that a list has to look at."""
-        labelled = [
-            leg
-            for leg in self._superset.targets[0]
-            if leg[1] not in self._superset.roles.unlabelled
-        ]
-        return (
-            self.total * self.tries / prod(factorial(len([*own])) for _, own in groupby(labelled))
-        )
+        return self.total * self.tries / self._labellings
 
-    def _visit(
-        self, strata: Sequence[Stratum], listing: bool
-    ) -> Iterator[tuple[int, Shapes, Labeller]]:
-        """The place of each stratum with its tools, in the order that lets them be shared."""
-        superset, by_order = self._superset, defaultdict(list)
-        for place, stratum in enumerate(strata):
-            by_order[stratum.order].append(place)
-        for order, places in by_order.items():
-            term, by_legs = self._terms[order], defaultdict(list)
-            targets = dict(zip(superset.distinct, term.problem.targets, strict=True))
-            for place in places:
-                by_legs[targets[superset.targets[strata[place].subprocess]]].append(place)
-            for batch in batches(term.problem, by_legs):
-                shapes = Shapes(batch, lambda grades, term=term: superset.wants(term.sums(grades)))  # type: ignore[misc]
-                own = sorted(
-                    (self._places[strata[p][1:]], p)
-                    for legs in batch.targets
-                    for p in by_legs[legs]
-                )
-                labeller = cache(partial(self._labeller, batch))
-                for _, group in groupby(own, lambda pair: pair[0]):
-                    alike = [place for _, place in group]
-                    shapes.turn_to(strata[alike[0]].skeleton, listing)
-                    yield from ((p, shapes, labeller(strata[p].subprocess)) for p in alike)
-                shapes.close()
+    def _in_order(self, strata: Iterable[Stratum]) -> Iterator[tuple[Stratum, tuple[Legs, ...]]]:
+        """Each with its batch, in the order that lets visits share their tensors."""
+        superset = self._superset
+        by_target: dict[int, dict[Legs, list[Stratum]]] = defaultdict(lambda: defaultdict(list))
+        places = {named: place for place, named in enumerate(superset.distinct)}
+        for stratum in strata:
+            place = places[superset.targets[stratum.subprocess]]
+            by_target[stratum.order][self._problems[stratum.order].targets[place]].append(stratum)
+        for order, by_legs in by_target.items():
+            for batch in batches(self._problems[order], by_legs):
+                own = [stratum for legs in batch.targets for stratum in by_legs[legs]]
+                own.sort(key=lambda stratum: self._places[stratum[1:]])
+                yield from ((stratum, batch.targets) for stratum in own)
 
-    def _labeller(self, batch: Problem, number: int) -> Labeller:
-        return Labeller(self._request, self._superset, batch, self._subprocesses[number])
+    def listing(self) -> list[Visit]:
+        """The visits that list everything. A large stratum with loops is cut into parts."""
+        visits = []
+        for stratum, batch in self._in_order(self._strata):
+            shapes = self._strata[stratum] / self._labellings if stratum.skeleton else 0
+            parts = int(shapes // _LISTED) + 1
+            visits += [Visit(stratum, batch, slice(n, None, parts)) for n in range(parts)]
+        return visits
 
-    def _passes(self, diagram: Diagram) -> bool:
-        tests = self._superset.tests
-        properties = Properties(diagram) if tests else None
-        return all(getattr(properties, name)() == holds for name, holds in tests)
+    def visitor(self, use: Callable[[Iterator[Listed]], Any]) -> Callable[[], Visitor]:
+        """What makes a tool for its visits, here or in another process."""
+        return partial(Visitor, self.request._replace(effort=Effort()), self.subprocesses, use)
 
-    def draw(self, seed: int, numbers: range) -> list[Diagram]:
-        """Independent diagrams. Each has its own dice, so that they can be drawn in any order."""
+    def visit(
+        self, title: str, visits: Sequence[Visit], use: Callable[[Iterator[Listed]], T], here: bool
+    ) -> list[T]:
+        """What `use` makes of each visit. Unless it must run `here`, the work is shared out."""
+        effort = Effort(jobs=1) if here else self.request.effort
+        return share_out(title, self.visitor(use), visits, effort.jobs, effort.executor)
+
+    def list_all(
+        self, use: Callable[[Iterator[Listed]], tuple[int, T]], here: bool = False
+    ) -> list[tuple[Stratum, T]]:
+        """`use` also returns how many diagrams it has seen, which must add up to the count."""
+        visits, seen = self.listing(), Counter[Stratum]()
+        results = self.visit("listing", visits, use, here)
+        for visit, (number, _) in zip(visits, results, strict=True):
+            seen[visit.stratum] += number
+        if seen != self._strata:
+            raise AssertionError("the list and the count differ: this is a bug in feyncount")
+        place = {stratum: n for n, stratum in enumerate(self._strata)}
+        pairs = [(visit.stratum, own) for visit, (_, own) in zip(visits, results, strict=True)]
+        return sorted(pairs, key=lambda pair: place[pair[0]])
+
+    def draw(
+        self, seed: int, numbers: range, use: Callable[[Diagram], T], here: bool = False
+    ) -> list[T]:
+        """What `use` makes of independent diagrams. Each has its own dice, whoever draws it."""
         scale = lcm(*(value.denominator for value in self._strata.values()))
         choice = terms((int(value * scale), stratum) for stratum, value in self._strata.items())
-        first = Random(f"{seed} {numbers.start}")
-        strata, found = [choice.choose(first) for _ in numbers], dict[int, Diagram]()
-        for place, shapes, labeller in self._visit(strata, listing=False):
-            report("sampling", len(found), len(numbers))
-            dice = Random(f"{seed} diagram {numbers[place]}")
-            while place not in found:
-                tick()
-                shape = shapes.draw(labeller.legs, dice)
-                diagram = labeller.dealt(shape, dice)
-                roots = 1
-                if shape.rooted:
-                    roots = (
-                        len(shape.vertices)
-                        if self._request.weighted
-                        else diagram._graph.vertex_orbits()
-                    )
-                if not below(dice, roots) and self._passes(diagram):
-                    found[place] = diagram
-        return [found[place] for place in range(len(numbers))]
+        first, seeds = Random(f"{seed} {numbers.start}"), defaultdict(list)
+        for number in numbers:
+            seeds[choice.choose(first)].append(f"{seed} diagram {number}")
+        visits = [
+            Visit(stratum, batch, seeds=tuple(seeds[stratum][start : start + _DRAWN]))
+            for stratum, batch in self._in_order(seeds)
+            for start in range(0, len(seeds[stratum]), _DRAWN)
+        ]
+        results = self.visit("sampling", visits, partial(_each, use), here)
+        pairs = zip(visits, results, strict=True)
+        found = {name: one for v, own in pairs for name, one in zip(v.seeds, own, strict=True)}
+        return [found[f"{seed} diagram {number}"] for number in numbers]
 
-    def every(self) -> list[Diagram]:
-        """All diagrams, stratum by stratum. The request must not be weighted."""
-        strata, found = [*self._strata], dict[int, list[Diagram]]()
-        for place, shapes, labeller in self._visit(strata, listing=True):
-            report("listing", len(found), len(strata))
-            own, seen = found.setdefault(place, []), set()
-            for shape in shapes.every(labeller.legs):
-                tick()
-                if self._passes(plain := labeller.unlabelled(shape)) and plain not in seen:
-                    seen.add(plain)
-                    own += labeller.labellings(shape)
-                    if len(own) >= self._strata[strata[place]]:
-                        break
-            assert len(own) == self._strata[strata[place]], "the list and the count differ"
-        return [diagram for place in range(len(strata)) for diagram in found[place]]
+
+def _each(use: Callable[[Diagram], T], drawn: Iterator[Listed]) -> list[T]:
+    return [use(found.family.member) for found in drawn]

@@ -1,20 +1,24 @@
 """Each option as a test of one diagram, for samples that have to reject some."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 
 from feyncount._combinatorics.sets import below, has, members, only, without
 from feyncount._diagrams.diagram import Diagram
+from feyncount._diagrams.lines import undirected_lines
 from feyncount._skeletons.graph import Multigraph, Sites
+
+_graph = lru_cache(maxsize=1 << 12)(Multigraph)  # many diagrams share one, and what is known of it
 
 
 class Properties:
     """Has a method for each option. The whole diagram is taken as a graph of sites."""
 
     def __init__(self, diagram: Diagram) -> None:
-        lines = sorted((min(a, b), max(a, b), name) for a, b, name in diagram.propagators)
+        lines = undirected_lines(diagram)
         size, by_name = len(diagram.vertices), diagram._setting.theory.by_name
-        self._graph = Multigraph(tuple(line[:2] for line in lines))
+        self._graph = _graph(tuple(line[:2] for line in lines))
         self._vertices, self._ends = below(size), [vertex for vertex, _ in diagram.legs]
         self._degrees = [len(vertex.fields) for vertex in diagram.vertices]
         self._bosons = sum(

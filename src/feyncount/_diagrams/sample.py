@@ -13,12 +13,18 @@ _SHOWN = 24
 
 
 class Sample(list[Diagram], Viewable):
-    """Diagrams, with the `total` that they were drawn from and the `seed` that draws them again."""
+    """Diagrams, with the `total` that they were drawn from and the `seed` that draws them again.
+
+    With options on whole diagrams, `total` is None if it would need a long list.
+    """
 
     _names_processes = False  # whether the process has multiparticles
 
     def __init__(
-        self, diagrams: Iterable[Diagram] = (), total: int | Fraction = 0, seed: int | None = None
+        self,
+        diagrams: Iterable[Diagram] = (),
+        total: int | Fraction | None = 0,
+        seed: int | None = None,
     ) -> None:
         super().__init__(diagrams)
         self.total, self.seed = total, seed

@@ -41,6 +41,16 @@ class Result(NamedTuple):
         return "/".join(f"{int(part):,}" for part in text.split("/"))
 
 
+class Estimate(Result):
+    """A number that is not exact. It always has an exponent, and for a reader a `~` too."""
+
+    def __str__(self) -> str:
+        return f"{float(self.value):.2e}"
+
+    def grouped(self) -> str:
+        return f"~{self}"
+
+
 Row = Mapping[str, object]
 
 

@@ -23,6 +23,8 @@ from feyncount._skeletons.quotient import EdgeOrbit, Quotient
 from feyncount._skeletons.skeleton import SkeletonGraph
 from feyncount._tensors.order import Cluster, merges
 
+_PLAIN = Pattern._fields.index("counted")  # the demands that are one run of sites each
+
 
 class Branch(NamedTuple):
     """Some vertex orbits: a single one, or two halves and the bundles between them."""
@@ -42,12 +44,14 @@ class Blueprint:
     reversed one is the `middle`, and stays open.
     """
 
-    def __init__(self, skeleton: SkeletonGraph, quotients: Sequence[Quotient], alike: bool) -> None:
+    def __init__(
+        self, skeleton: SkeletonGraph, quotients: Sequence[Quotient], alike: bool, loop_sets: int
+    ) -> None:
         self._skeleton, self.vertices = skeleton, quotients[0].vertices
         self._bundles = max(quotients, key=lambda quotient: len(quotient.edges)).bundles
         self._starts = [0, *accumulate(map(len, self._bundles))]
         width = skeleton.sites.bit_length()
-        self._shifts = range(0, width * len(Pattern._fields), width)
+        self._shifts = range(0, width * (_PLAIN + loop_sets), width)
         self._in_all = sum([1 << shift for shift in self._shifts])
         self._bits: dict[tuple[EdgeOrbit, ...], BitSet] = {}
         self._ways: dict[BitSet, tuple[EdgeOrbit, ...]] = {}
@@ -127,7 +131,7 @@ class Blueprint:
     def key(self, quotient: Quotient, pattern: Pattern) -> int:
         """The key of a network."""
         choices = sum(map(self._bits.__getitem__, quotient.bundles))
-        return sum(map(lshift, pattern, self._shifts), choices)
+        return sum(map(lshift, pattern[: _PLAIN + 1], self._shifts), choices)
 
     def orbits(self, bundle: int, key: int) -> Iterator[tuple[int, EdgeOrbit]]:
         """The edge orbits of a bundle, with their numbers."""
@@ -141,4 +145,6 @@ class Blueprint:
 
 @lru_cache(maxsize=1 << 14)
 def _demands(key: int, width: int) -> Pattern:
-    return Pattern(*(bool(key >> width * n & below(width)) for n in range(len(Pattern._fields))))
+    runs = [bool(key >> shift & below(width)) for shift in range(0, key.bit_length(), width)]
+    counted = sum(only(number) for number, asked in enumerate(runs[_PLAIN:]) if asked)
+    return Pattern(*runs[:_PLAIN])._replace(counted=counted)

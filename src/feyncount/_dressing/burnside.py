@@ -10,6 +10,7 @@ from feyncount._dressing.factors import Factors
 from feyncount._dressing.network import Network, Summand
 from feyncount._dressing.problem import Problem
 from feyncount._dressing.sieve import Sieve
+from feyncount._skeletons.graph import Sites
 from feyncount._skeletons.quotient import Quotient, identity, quotients
 from feyncount._skeletons.skeleton import ONE_LOOP, SkeletonGraph
 from feyncount._tensors.ring import Monomial, Polynomial
@@ -20,19 +21,25 @@ def dress(factors: Factors, skeleton: SkeletonGraph) -> dict[Monomial, Fraction]
     sieve = Sieve(skeleton, factors.problem, max(factors.degrees))
     total: Polynomial = {}
     for _, alike in groupby(symmetries(factors, skeleton), lambda quotient: quotient.permutation):
-        quotients, by_marks = [*alike], defaultdict[int, list[Summand]](list)
+        quotients, by_loops = [*alike], defaultdict[Monomial, list[Summand]](list)
         for quotient in quotients:
             for pattern, times in sieve.terms(quotient).items():
-                by_marks[pattern.marks.bit_count()].append(
-                    (quotient, pattern, quotient.weight * times)
-                )
-        network = Network(factors, skeleton, quotients) if by_marks else None
-        for marks, summands in by_marks.items():
-            assert network is not None
-            for plain, value in network.value(summands).items():
-                monomial = plain + marks * factors.problem.mark
-                total[monomial] = total.get(monomial, 0) + value
+                loops = _counted_loops(factors, skeleton, pattern.marks) if pattern.marks else 0
+                if loops is not None:
+                    by_loops[loops].append((quotient, pattern, quotient.weight * times))
+        if by_loops:
+            network = Network(factors, skeleton, quotients)
+            for loops, summands in by_loops.items():
+                factors.ring.add_shifted(total, network.value(summands), loops)
     return {m: Fraction(n, sieve.unit * divisor(factors, skeleton, m)) for m, n in total.items()}
+
+
+def _counted_loops(factors: Factors, skeleton: SkeletonGraph, marks: Sites) -> Monomial | None:
+    """The monomial for the fermion loops of a pattern, or None if they are too many."""
+    exponents, width = [0] * len(factors.problem.caps), skeleton.sites.bit_length()
+    for number, grading in enumerate(factors.problem.loop_gradings):
+        exponents[grading] = (marks >> number * width & skeleton.sites).bit_count()
+    return factors.ring.graded(exponents)
 
 
 def divisor(factors: Factors, skeleton: SkeletonGraph, monomial: Monomial) -> int:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
-from feyncount._combinatorics.sets import without
+from feyncount._combinatorics.sets import BitSet, without
 from feyncount._dressing.leaves import Attached, Leaves
 from feyncount._dressing.problem import Problem
 from feyncount._tensors.algebra import Algebra, Tensor
@@ -56,7 +56,7 @@ class Line(NamedTuple):
     legs: int | None  # on all its vertices together; None for any
     fermion: bool  # only fermions
     signed: bool  # as for each of its vertices
-    counted: bool = False  # only the fermions whose loops are counted
+    counted: BitSet = 0  # only fermions that are in these sets, whose loops are counted
 
 
 def algebra_for(problem: Problem, ring: Ring) -> Algebra:
@@ -155,11 +155,13 @@ class Factors:
     def propagators(self, line: Line) -> ByFields:
         """The matrix of the bare edge."""
         weights = self.bridges.weights(0) if line.bridge else self.problem.chords
-        allowed = self.problem.counted if line.counted else self.problem.fermion
+        problem = self.problem
         return {
-            (field, self.problem.anti[field]): {weight: 1}
+            (field, problem.anti[field]): {weight: 1}
             for field, weight in enumerate(weights)
-            if weight is not None and (allowed[field] or not line.fermion)
+            if weight is not None
+            and (problem.fermion[field] or not line.fermion)
+            and not without(line.counted, problem.counted[field])
         }
 
     def along(self, line: Line) -> Load:

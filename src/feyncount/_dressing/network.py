@@ -58,7 +58,9 @@ class Network:
         self, factors: Factors, skeleton: SkeletonGraph, quotients: Sequence[Quotient]
     ) -> None:
         self._factors, self._skeleton = factors, skeleton
-        self._plan = Blueprint(skeleton, quotients, factors.bridges.alike)
+        self._plan = Blueprint(
+            skeleton, quotients, factors.bridges.alike, len(factors.problem.loop_gradings)
+        )
         self.middle = self._plan.middle
         self._on_ring = skeleton.is_cycle and skeleton.size > 1, skeleton == ONE_LOOP
         self._lines: dict[int, list[Node]] = {}
@@ -167,12 +169,15 @@ class Network:
     def value(self, summands: Sequence[Summand]) -> Polynomial:
         """The sum of the numbers of dressings, for each monomial."""
         factors, plan, result = self._factors, self._plan, Polynomial()
-        by_middle: dict[bool, list[tuple[int, int]]] = {}
+        by_middle: dict[bool, dict[int, int]] = {}
         for quotient, pattern, times in summands:
-            legless = bool(pattern.legless & self.middle)
-            by_middle.setdefault(legless, []).append((plan.key(quotient, pattern), times))
+            keys = by_middle.setdefault(bool(pattern.legless & self.middle), {})
+            key = plan.key(quotient, pattern)
+            keys[key] = keys.get(key, 0) + times
         for legless, keys in by_middle.items():
-            common, total = reduced(keys)
+            if not any(keys.values()):
+                continue
+            common, total = reduced(pair for pair in keys.items() if pair[1])
             for times, (known, *_) in self._summands(plan.tree, total):
                 if self.middle:
                     terms = mirrored(factors, known, legless)
@@ -200,6 +205,6 @@ def _line(copies: Copies, bridge: bool, turn: Turn, demands: Pattern) -> Line:
         "even": demands.even,
         "any": 1,
     }
-    flags = demands.fermion, demands.signed, demands.counted
+    flags = bool(demands.fermion), bool(demands.signed)
     insertions = next(kind for kind, asked in kinds.items() if asked)
-    return Line(copies, bridge, turn, insertions, _legs(demands), *map(bool, flags))
+    return Line(copies, bridge, turn, insertions, _legs(demands), *flags, demands.counted)

@@ -24,9 +24,10 @@ class Pattern(NamedTuple):
     odd: Sites = 0  # with an odd number
     even: Sites = 0
     fermion: Sites = 0  # edges of fermions only
-    counted: Sites = 0  # edges of the fermions whose loops are counted
-    marks: Sites = 0  # one site for each loop that is counted
     signed: Sites = 0  # each vertex there counts -1, unless it has just two lines
+    # These two have a run of all sites for each set of fermions whose loops are counted.
+    counted: Sites = 0  # edges with only that set's fermions
+    marks: Sites = 0  # one site for each loop that adds to that set's count
 
 
 Sum = dict[Pattern, int]  # 1 for the diagrams that meet a condition, and else 0

@@ -22,8 +22,8 @@ class Problem(NamedTuple):
     names: tuple[str, ...]
     anti: tuple[int, ...]
     fermion: tuple[bool, ...]
-    counted: tuple[bool, ...]  # the fermions whose closed loops each add a `mark`
-    mark: Monomial
+    counted: tuple[BitSet, ...]  # by field: in which sets of fermions it is whose loops are counted
+    loop_gradings: tuple[int, ...]  # by such set: the grading that counts its loops
     vertices: tuple[tuple[Fields, Monomial], ...]
     kinds: tuple[int, ...]  # the place of each vertex among those that were given
     chords: Lines

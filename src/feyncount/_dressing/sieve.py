@@ -21,7 +21,7 @@ class Sieve:
         self._legs, self._labelled = len(problem.targets[0]), not problem.unlabelled
         self._edges = without(skeleton.sites, below(skeleton.size))
         self._conditions = conditions(skeleton, problem.options, self._legs)
-        self._floop, self._counts = "floop" in problem.options, any(problem.counted)
+        self._floop, self._counts = "floop" in problem.options, len(problem.loop_gradings)
         self._full = self._vertices_from(largest) if self._conditions else 0  # they have no leaves
         self._cycles = self._fermion_cycles(problem) if self._floop or self._counts else []
         self.unit = 2**problem.loops if self._floop else 1  # each odd loop takes halves
@@ -83,7 +83,7 @@ class Sieve:
 
     def _add(self, total: Sum, pattern: Iterable[Sites], value: int) -> None:
         """Add a pattern in its simplest form, unless no diagram meets it."""
-        legless, one_leg, own_leg, bare, single, odd, even, *loops, signed = pattern
+        legless, one_leg, own_leg, bare, single, odd, even, fermion, signed, *counting = pattern
         legless |= bare
         if not self._order:  # every vertex along an edge then has legs
             bare, single = legless & self._edges, single | one_leg & self._edges
@@ -94,7 +94,8 @@ class Sieve:
             return
         if not (self._legs and legless == self._skeleton.sites):
             along = bare, single, odd & ~single, even & ~bare
-            simple = Pattern._make((legless, one_leg, own_leg, *along, *loops, signed & ~bare))
+            loops = fermion, signed & ~bare, *counting
+            simple = Pattern._make((legless, one_leg, own_leg, *along, *loops))
             total[simple] = total.get(simple, 0) + value
 
     def _around(self, edges: Sites) -> Sites:
@@ -117,13 +118,22 @@ class Sieve:
             if edges not in seen and max(fermions) == 2:
                 seen.add(edges)
                 own: Sum = self._not_odd(quotient, orbits, cycle) if self._floop else {ANYTHING: 1}
-                if self._counts:  # times 1 + (y^n - 1) if they are n loops that count
-                    marks = sum(map(only, [*members(edges)][:: cycle.bit_count()]))
-                    plain, own = own, dict(own)
-                    for (pattern, x), (mark, sign) in product(plain.items(), ((0, -1), (marks, 1))):
-                        more = pattern._replace(fermion=edges, counted=edges, marks=mark)
-                        own[more] = own.get(more, 0) + sign * x
+                marks = sum(map(only, [*members(edges)][:: cycle.bit_count()]))
+                for number in range(self._counts):
+                    own = self._counting(own, edges, marks, number)
                 yield own
+
+    def _counting(self, total: Sum, edges: Sites, marks: Sites, number: int) -> Sum:
+        """Times 1 + (y^n - 1) [the edges are n loops of one set's fermions]; marks stand for y."""
+        shift, result = number * self._skeleton.sites.bit_length(), dict(total)
+        for (pattern, x), (mark, sign) in product(total.items(), ((0, -1), (marks, 1))):
+            more = pattern._replace(
+                fermion=edges,
+                counted=pattern.counted | edges << shift,
+                marks=pattern.marks | mark << shift,
+            )
+            result[more] = result.get(more, 0) + sign * x
+        return result
 
     def _not_odd(self, quotient: Quotient, orbits: list[EdgeOrbit], cycle: Sites) -> Sum:
         """In halves: it is not a fermion loop with (1 - (-1)^length)/2."""

@@ -4,15 +4,15 @@ import re
 
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.pdg import STANDARD_CODES, standard_particle
-from feyncount._model.physics import Physics
+from feyncount._model.physics import Particle, Physics
 from feyncount._model.standard import standard_model
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import quote
 
-NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm")
-STANDARD = ("sm", "loop_sm")
+NAMES = ("phi3", "phi4", "phi3+phi4", "gluon", "effective", "qed", "qcd", "sm", "loop_sm", "heft")
+STANDARD = ("sm", "loop_sm", "heft")
 MAX_FLAVOURS = 100
 _SCALAR = re.compile(r"phi[0-9]{1,9}(\+phi[0-9]{1,9})*")
 
@@ -43,7 +43,12 @@ def _qed(flavours: int) -> Theory:
     names = ["e", "mu", "ta", *(f"l{n}" for n in range(4, flavours + 1))][:flavours]
     leptons = [Field(f"{name}-", f"{name}+", fermion=True) for name in names]
     vertices = [Vertex([f.antiname, f.name, "a"], {"QED": 1}) for f in leptons]
-    return _with_codes("qed", [*leptons, Field("a")], vertices)
+    particles = {
+        f.name: standard_particle(STANDARD_CODES.get(f.name, 11))._replace(mass=f.name)
+        for f in leptons
+    }
+    particles |= {name: particles[name]._replace(code=0) for name in [*particles][3:]}
+    return _with_particles("qed", [*leptons, Field("a")], vertices, particles, "a")
 
 
 def _qcd(flavours: int) -> Theory:
@@ -51,13 +56,14 @@ def _qcd(flavours: int) -> Theory:
     fermions = [Field(name, f"{name}~", fermion=True) for name in names]
     vertices = [Vertex([f.antiname, f.name, "g"], {"QCD": 1}) for f in fermions]
     vertices += [Vertex("g g g", {"QCD": 1}), Vertex("g g g g", {"QCD": 2})]
-    return _with_codes("qcd", [*fermions, Field("g")], vertices)
+    particles = {f.name: Particle(spin=2, colour=3, massless=True) for f in fermions}
+    particles["gh"] = Particle(spin=-1, colour=8, massless=True)
+    return _with_particles("qcd", [*fermions, Field("g")], vertices, particles, "g")
 
 
-def _with_codes(name: str, fields: list[Field], vertices: list[Vertex]) -> Theory:
-    particles = {}
-    for field in fields:
-        if field.name in STANDARD_CODES:
-            particles[field.name] = standard_particle(STANDARD_CODES[field.name])
-            particles.setdefault(field.antiname, particles[field.name].anti())
+def _with_particles(
+    name: str, fields: list[Field], vertices: list[Vertex], matter: dict[str, Particle], boson: str
+) -> Theory:
+    particles = matter | {boson: standard_particle(STANDARD_CODES[boson])}
+    particles |= {f.antiname: matter[f.name].anti() for f in fields if f.name in matter}
     return build(name, fields, vertices, Physics(particles))

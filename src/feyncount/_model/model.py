@@ -8,6 +8,7 @@ from feyncount._display.views import Tabular, View
 from feyncount._model.listing import listing
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Effective, Theory, build
+from feyncount._model.variants import with_functions
 from feyncount._runtime.errors import FeyncountError
 
 
@@ -29,7 +30,8 @@ class Model(Tabular):
         if any(isinstance(x, str) or not isinstance(x, Iterable) for x in (fields, vertices)):
             raise FeyncountError("give lists of fields and vertices: Model(['h'], ['h h h'])")
         given = (v if isinstance(v, Vertex) else Vertex(v) for v in vertices)
-        self._theory = build(name, fields, given)
+        theory = build(name, fields, given)
+        self._theory = with_functions(theory, {f.name: f.functions for f in theory.fields})
 
     @property
     def name(self) -> str:

@@ -103,3 +103,14 @@ class Vertex:
 def size(vertex: Vertex) -> int:
     """Its degree, and 2 for each loop. A diagram's total of (size - 2) is 2*loops + legs - 2."""
     return len(vertex.fields) + 2 * vertex.loops
+
+
+def with_colour(vertex: Vertex, structures: Iterable[str]) -> Vertex:
+    """Give a new vertex its colour structures, as UFO writes them. Without any it has the usual."""
+    vars(vertex)["_colour"] = tuple(structures)
+    return vertex
+
+
+def colour_of(vertex: Vertex) -> tuple[str, ...]:
+    """Those that it was given."""
+    return tuple(vars(vertex).get("_colour", ()))

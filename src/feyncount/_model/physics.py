@@ -6,14 +6,18 @@ from typing import NamedTuple
 
 
 class Particle(NamedTuple):
-    """In UFO's terms: the PDG `code` or 0, 2s + 1 (negative for ghosts), and the colour's size."""
+    """In UFO's terms: the PDG `code`, 2s + 1 (negative for ghosts), and the colour's size.
+
+    Each is 0 if it is not known. `mass` is a name that fields of equal mass share, or empty.
+    """
 
     code: int = 0
     spin: int = 0
-    colour: int = 1
+    colour: int = 0
     massless: bool = False
     goldstone: bool = False
     charges: tuple[tuple[str, Fraction], ...] = ()
+    mass: str = ""
 
     @property
     def ghost(self) -> bool:

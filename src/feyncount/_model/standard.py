@@ -13,6 +13,7 @@ from feyncount._runtime.wording import nearest, quote
 
 _GENERATIONS = (("u", "d", "ve", "e"), ("c", "s", "vm", "mu"), ("t", "b", "vt", "ta"))
 _CODES = STANDARD_CODES | dict(zip(("g0", "g+"), GOLDSTONES, strict=True))
+_EATEN = {"G0": "Z", "G+": "W+"}  # in Feynman gauge they have the masses of these
 _GHOSTS = {"ghA": "a", "ghZ": "Z", "ghWp": "W+", "ghWm": "W-", "ghG": "g"}
 
 # Electroweak vertices that are their own charge conjugates.
@@ -63,20 +64,22 @@ def _switches(restriction: str) -> set[str]:
 
 
 def standard_model(name: str = "sm", restriction: str | None = None) -> Theory:
-    """`sm`, or `loop_sm` with only the ghost of QCD.
+    """`sm`, `loop_sm` with only the ghost of QCD, or `heft` with the vertices of a heavy top.
 
     Unrestricted, `sm` has a diagonal CKM matrix and all nine Yukawa couplings.
     """
-    if restriction is None and name == "sm":
+    if restriction is None and name != "loop_sm":
         switches = {"u", "d", "s", "c", "e-", "mu-", *_DEFAULT}
     else:
         switches = _switches("full" if restriction is None else restriction)
-    ghosts = _GHOSTS if name == "sm" else {"gh": "g"}
+    ghosts = {"gh": "g"} if name == "loop_sm" else _GHOSTS
     bosons = [*map(Field, ("a", "Z", "g", "H", "G0")), Field("W+", "W-"), Field("G+", "G-")]
     pairs = [(ghost, f"{ghost}~") for ghost in ghosts]
     conjugate = _PAIRED.translate(str.maketrans("+-pm", "-+mp"))
     weak = [
-        v for v in f"{_NEUTRAL}, {_PAIRED}, {conjugate}".split(",") if name == "sm" or "gh" not in v
+        v
+        for v in f"{_NEUTRAL}, {_PAIRED}, {conjugate}".split(",")
+        if name != "loop_sm" or "gh" not in v
     ]
     strong = ["g g g", "g g g g", f"{pairs[-1][1]} {pairs[-1][0]} g"]
     for u, d, v, lepton in _GENERATIONS:
@@ -99,10 +102,27 @@ def standard_model(name: str = "sm", restriction: str | None = None) -> Theory:
         for fields in group
     ]
     fields = [*bosons, *(Field(*pair, fermion=True) for pair in pairs)]
+    particles = _particles(fields, ghosts, switches)
+    if name == "heft":
+        return _with_heavy_top(fields, vertices, particles)
+    perturbative = ("QCD",) if name == "loop_sm" else ()
+    return build(name, fields, vertices, Physics(particles, perturbative=perturbative))
+
+
+def _with_heavy_top(
+    fields: list[Field], vertices: list[Vertex], particles: dict[str, Particle]
+) -> Theory:
+    """MadGraph's model, in which top loops have shrunk to points. `h1` is a pseudoscalar."""
+    effective = [Vertex("a a H", {"HIW": 1})]
+    for scalar, gluons in (("H", 2), ("H", 3), ("H", 4), ("h1", 2), ("h1", 3)):
+        strong = {"QCD": gluons - 2} if gluons > 2 else {}
+        effective.append(Vertex([*["g"] * gluons, scalar], {"HIG": 1, **strong}))
     physics = Physics(
-        _particles(fields, ghosts, switches), perturbative=(("QCD",) if name != "sm" else ())
+        particles | {"h1": Particle(9000006, spin=1, colour=1, mass="h1")},
+        hierarchy={"QCD": 1, "QED": 2, "HIG": 2, "HIW": 2},
+        expansion={"HIG": 1, "HIW": 1},
     )
-    return build(name, fields, vertices, physics)
+    return build("heft", [*fields, Field("h1")], vertices + effective, physics)
 
 
 def _particles(
@@ -120,6 +140,8 @@ def _particles(
             particles[name] = boson._replace(code=code, spin=-1, charges=charges)
         else:
             massless = name in ("a", "g") or (field.fermion and name not in massive)
-            particles[name] = standard_particle(_CODES[name.lower()])._replace(massless=massless)
+            particles[name] = standard_particle(_CODES[name.lower()])._replace(
+                massless=massless, mass=_EATEN.get(name, name)
+            )
         particles.setdefault(field.antiname, particles[name].anti())
     return particles

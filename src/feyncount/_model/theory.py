@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from feyncount._model.parts import Field, Vertex, size
+from feyncount._model.parts import Field, Vertex, colour_of, size, with_colour
 from feyncount._model.physics import Particle, Physics
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.wording import nearest, quote
 
 MAX_DEGREE = 1000
+MASSLESS = "0"
 _NO_PHYSICS = Physics()
 _GHOST = re.compile("gh|.*ghost|eta", re.IGNORECASE)
 
@@ -26,6 +27,7 @@ class Theory:
     notices: tuple[str, ...] = ()
     physics: Physics = _NO_PHYSICS
     makes_counterterms: bool = False  # at each order, one for each vertex and each propagator
+    renormalised: str | None = None  # a coupling order, if they are made only for its fields
 
     @cached_property
     def by_name(self) -> Mapping[str, Field]:
@@ -40,6 +42,11 @@ class Theory:
     def particle(self, name: str) -> Particle:
         """What is known of a field, which may be nothing."""
         return self.physics.particles.get(name) or Particle()
+
+    def mass(self, name: str) -> str | None:
+        """The name of a field's mass: `MASSLESS` if it has none, and None if that is not known."""
+        particle = self.particle(name)
+        return MASSLESS if particle.massless else particle.mass or None
 
     def is_ghost(self, name: str) -> bool:
         """By its spin where the model has that, and else by its name."""
@@ -86,11 +93,32 @@ class Theory:
         own = self._own_up_to(most)
         if not self.makes_counterterms:
             return own
-        shapes = [v.fields for v in own if not v.loops] + [
-            (f.antiname, f.name) for f in self.fields
+        bare = [(v.fields, v.orders, colour_of(v)) for v in own if not v.loops]
+        bare += [((f.antiname, f.name), {}, ()) for f in self.fields]
+        made = [
+            with_colour(Vertex(fields, self._made_orders(orders, k), loops=k), colour)
+            for k in range(1, most // 2)
+            for fields, orders, colour in bare
+            if len(fields) + 2 * k <= most and not self.renormalised_fields.isdisjoint(fields)
         ]
-        orders = range(1, most // 2)
-        return own + [Vertex(s, loops=k) for k in orders for s in shapes if len(s) + 2 * k <= most]
+        return own + made
+
+    def _made_orders(self, orders: Mapping[str, int], loops: int) -> Mapping[str, int]:
+        if self.renormalised is None:
+            return {}
+        return {**orders, self.renormalised: orders.get(self.renormalised, 0) + 2 * loops}
+
+    def pure_vertices(self, order: str) -> list[Vertex]:
+        """Those that have a coupling order, and no other."""
+        return [v for v in self.vertices if [name for name, n in v.orders.items() if n] == [order]]
+
+    @cached_property
+    def renormalised_fields(self) -> frozenset[str]:
+        """The fields whose vertices and propagators get the counterterms that are made."""
+        if self.renormalised is None:
+            return frozenset(self.by_name)
+        names = {name for v in self.pure_vertices(self.renormalised) for name in v.fields}
+        return frozenset(names | {*map(self.anti, names)})
 
     def numbers_up_to(self, most: int) -> list[int]:
         """The place of each of those in `vertices`; the ones that are made are numbered on."""

@@ -23,7 +23,7 @@ def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
         raise FeyncountError(
             "plots and drawings need the plotting extra; run 'pip install \".[plot]\"' in "
-            "feyncount's folder, or 'pip install matplotlib networkx'"
+            "feyncount's folder, or 'pip install matplotlib'"
         )
 
 

@@ -12,6 +12,7 @@ from feyncount._model.parts import Vertex, size
 from feyncount._model.theory import Theory
 from feyncount._request.selection import (
     Bound,
+    DegreeCount,
     FermionLoops,
     LegVertices,
     LineKind,
@@ -118,9 +119,7 @@ class Grader:
 
     def _expand(self, bound: Bound, may_double: bool) -> list[tuple[int, Window]]:
         ways = [self._window(self.measure(bound.total), bound.low, bound.high)]
-        if not isinstance(
-            bound.total, LineSum | LegVertices
-        ):  # near its maximum, count down from there
+        if isinstance(bound.total, OrderSum | DegreeCount):  # near its maximum, count down
             low, high = (None if n is None else -n for n in (bound.high, bound.low))
             ways.append(self._window(self.measure(bound.total, -1), low, high))
 

@@ -98,12 +98,16 @@ def pose(
     used = {name for fields, _ in kept.values() for name in fields} | set(most)
     names = tuple(name for name in place if name in used or theory.anti(name) in used)
     index = {name: i for i, name in enumerate(names)}
+    closed = {number: weights.closed for number, weights in enumerate(window) if weights.closed}
     return Problem(
         names=names,
         anti=tuple(index[theory.anti(name)] for name in names),
         fermion=tuple(bool(theory.by_name[name].fermion) for name in names),
-        counted=tuple(any(theory.by_name[name].name in w.closed for w in window) for name in names),
-        mark=ring.graded([bool(weights.closed) for weights in window]) or 0,
+        counted=tuple(
+            sum(only(n) for n, own in enumerate(closed.values()) if theory.by_name[f].name in own)
+            for f in names
+        ),
+        loop_gradings=tuple(closed),
         vertices=tuple([((*sorted(map(index.__getitem__, own)),), m) for own, m in kept.values()]),
         kinds=tuple(kept),
         chords=tuple(chords[name] for name in names),

@@ -1,11 +1,13 @@
 """Find out what a model's name or path stands for."""
 
 import os
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from feyncount._model.builtin import NAMES, STANDARD, builtin, is_builtin
 from feyncount._model.model import Model, unwrap, wrap
 from feyncount._model.theory import Theory
+from feyncount._model.variants import Variants
 from feyncount._readers.installed import installed_model
 from feyncount._readers.qgraf_model import read_qgraf_model
 from feyncount._readers.ufo.cache import read_ufo
@@ -21,12 +23,16 @@ ARCHIVES = (".tar.gz", ".tgz", ".tar", ".tar.bz2", ".tar.xz", ".zip")
 
 @public
 def load_model(
-    name_or_path: str | os.PathLike[str],
+    name_or_path: str | os.PathLike[str] | Model,
     *,
     restrict: str | os.PathLike[str] | None = None,
     submodel: str | None = None,
     flavours: int | None = None,
     loop_order: str | None = None,
+    gauge: str | None = None,
+    renormalise: str | None = None,
+    massless: str | Iterable[str] | None = None,
+    colour: str | Iterable[str] | Mapping[str, int] | None = None,
     timeout: float | None = None,
 ) -> Model:
     """A built-in model, a QGRAF model file, or a UFO folder or archive.
@@ -35,10 +41,19 @@ def load_model(
     and `flavours` the number of leptons of `qed` or quarks of `qcd`. `loop_order` names the
     vertex function or coupling order that is a vertex's loop order: it marks counterterms.
 
+    The others apply to a `Model` too. `gauge` may be "unitary". `renormalise` names a coupling
+    order whose fields get counterterms. `massless` names fields, and `colour` is as in "q=3 g=8".
+
     >>> load_model("sm")
     <Model 'sm': 24 fields, 139 vertices>
     """
-    return wrap(load_theory(name_or_path, restrict, submodel, flavours, loop_order))
+    if not isinstance(name_or_path, Model):
+        theory = load_theory(name_or_path, restrict, submodel, flavours, loop_order)
+    elif (restrict, submodel, flavours, loop_order) == (None,) * 4:
+        theory = unwrap(name_or_path)
+    else:
+        raise FeyncountError("restrict, submodel, flavours and loop_order need a name or a path")
+    return wrap(Variants(gauge, renormalise, massless, colour).of(theory))
 
 
 def load_theory(
@@ -65,8 +80,8 @@ def load_theory(
     if isinstance(name_or_path, str) and base in STANDARD and suffix and not os.path.exists(path):
         if restrict is not None:
             raise FeyncountError(f"{name!r} names a restriction already; leave the second one out")
-        name, restrict = base, suffix
-    if isinstance(name_or_path, str) and is_builtin(name):
+        return load_theory(base, suffix, submodel, flavours, loop_order)
+    if isinstance(name_or_path, str) and is_builtin(name) and not _is_own_heft(name):
         kind = name
     elif not name or not os.path.exists(path):
         folder, last = os.path.split(path)
@@ -85,7 +100,7 @@ def load_theory(
         (
             restrict,
             kind in ("UFO", *STANDARD),
-            "a restriction applies to a UFO model, sm or loop_sm",
+            "a restriction applies to a UFO model, sm, loop_sm or heft",
         ),
         (submodel, kind == "QGRAF", "a submodel applies to a QGRAF model file"),
         (loop_order, kind in ("UFO", "QGRAF"), "a loop order applies to a model file"),
@@ -105,6 +120,11 @@ def load_theory(
     return theory
 
 
+def _is_own_heft(name: str) -> bool:
+    """A user's `heft` wins, since that name could be used before it was built in."""
+    return name == "heft" and bool(os.path.exists(name) or installed_model(name))
+
+
 def _expanded(name: str) -> str:
     path = os.path.expanduser(name)
     return path.rstrip(os.sep) or path
@@ -113,7 +133,7 @@ def _expanded(name: str) -> str:
 def _other_meaning(name: str) -> tuple[str, str]:
     """For a name that is no path: a built-in model in other letter case, or an installed one."""
     first = name.lower().partition("-")[0]
-    if is_builtin(name.lower()) or first in STANDARD:
+    if (is_builtin(name.lower()) or first in STANDARD) and not _is_own_heft(name):
         if name != name.lower():
             note(f"the model {quote(name)} is read as {quote(name.lower())}")
         return name.lower(), name

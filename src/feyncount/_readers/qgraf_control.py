@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import replace
+from collections.abc import Callable
 from typing import NamedTuple
 
 from feyncount._model.names import field_name
@@ -10,8 +10,9 @@ from feyncount._model.theory import Theory
 from feyncount._readers.qgraf_model import read_qgraf_model
 from feyncount._readers.text import read_text
 from feyncount._readers.tokens import Token, Tokens
+from feyncount._request.options import parse_options
 from feyncount._request.process import Process
-from feyncount._request.selection import Selection, keywords, parse_options
+from feyncount._request.selection import Selection, keywords
 from feyncount._request.statements import KEYS, parse_statement
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.wording import nearest, quote
@@ -49,9 +50,12 @@ def read_control(
     path: str,
     submodel: str | None = None,
     loop_order: str | None = None,
-    counterterms: bool = False,
+    change: Callable[[Theory], Theory] = lambda theory: theory,
 ) -> Control:
-    """Read a control file and its model; `submodel` is for a file that names none."""
+    """Read a control file and its model; `submodel` is for a file that names none.
+
+    The model is changed before the statements are read.
+    """
     statements = _statements(Tokens(read_text(path, "control file"), path))
     once: dict[str, _Statement] = {}
     for statement in statements:
@@ -66,7 +70,7 @@ def read_control(
     )
     beside = os.path.join(os.path.dirname(path), folder)
     theory = _theory(once["model"], [beside, folder], submodel, loop_order)
-    theory = replace(theory, makes_counterterms=counterterms)
+    theory = change(theory)
     process = Process.of(_legs(once["in"], theory), _legs(once["out"], theory))
     selection = keywords(theory)
     for statement in statements:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from feyncount._model.names import resolve
 from feyncount._model.parts import Field, Vertex
 from feyncount._model.theory import Draft, Theory
+from feyncount._model.variants import with_functions
 from feyncount._readers.text import PathLike, read_text
 from feyncount._readers.tokens import Token, Tokens
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.wording import nearest, quote
 
-Functions = dict[str, int | None]  # None is a value that is not an integer
+Functions = dict[str, int | str]
 
 _SIGNS = {"+": False, "+1": False, "1": False, "-": True, "-1": True}
 _KEYWORDS = ("notadpole", "external")
@@ -66,7 +67,9 @@ def read_qgraf_model(
                 raise FeyncountError(f"{error}{hint}", entry.place) from None
             draft.add_vertex(vertex, entry.place)
     name = os.path.basename(path)
-    return draft.finish(name if submodel is None else f"{name} ({submodel})")
+    theory = draft.finish(name if submodel is None else f"{name} ({submodel})")
+    used = (entry for entry in file.propagators if entry.sector in sectors)
+    return with_functions(theory, {entry.words[0]: file.functions_of(entry, "p") for entry in used})
 
 
 def _field(entry: _Entry, functions: dict[str, int]) -> Field:
@@ -190,16 +193,16 @@ class _ModelFile:
                 break
         return functions
 
-    def _value(self) -> int | None:
+    def _value(self) -> int | str:
         tokens = self._tokens
         if tokens.skip("("):
             self._value_part()
             while tokens.skip(","):
                 self._value_part()
             tokens.expect(")", "to end the pair")
-            return None
+            return "a pair"
         text = self._value_part().strip()
-        return int(text) if _INTEGER.fullmatch(text) else None
+        return int(text) if _INTEGER.fullmatch(text) else text
 
     def _value_part(self) -> str:
         text = self._tokens.word("a value").value
@@ -234,20 +237,22 @@ class _ModelFile:
         self._integer.add(("v", name))
         return name
 
+    def functions_of(self, entry: _Entry, kind: str) -> Functions:
+        """Those of a propagator ("p") or a vertex ("v"), with the defaults."""
+        defaults = self._defaults[None] | self._defaults.get(entry.sector, {})
+        own = {n: v for n, v in defaults.items() if kind in self._owners.get(n, {kind})}
+        return own | entry.functions
+
     def integers(self, entries: list[_Entry], kind: str) -> list[tuple[_Entry, dict[str, int]]]:
         """Each entry with the values, defaults included, of the functions that are all integers."""
-        complete = []
-        for entry in entries:
-            defaults = self._defaults[None] | self._defaults.get(entry.sector, {})
-            own = {n: v for n, v in defaults.items() if kind in self._owners.get(n, {kind})}
-            complete.append(own | entry.functions)
+        complete = [self.functions_of(entry, kind) for entry in entries]
         other = set()
         for entry, functions in zip(entries, complete, strict=True):
-            for name in (name for name, value in functions.items() if value is None):
+            for name in (name for name, value in functions.items() if isinstance(value, str)):
                 other.add(name)
                 if (kind, name) in self._integer:
                     raise FeyncountError(f"{quote(name)} must be an integer", entry.place)
         return [
-            (entry, {n: v for n, v in functions.items() if v is not None and n not in other})
+            (entry, {n: v for n, v in functions.items() if isinstance(v, int) and n not in other})
             for entry, functions in zip(entries, complete, strict=True)
         ]

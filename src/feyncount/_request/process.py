@@ -60,6 +60,11 @@ class Process(NamedTuple):
             *range(-2, -2 * len(self.outgoing) - 1, -2),
         ]
 
+    def lone_legs(self) -> list[int]:
+        """The places of the legs that are alone on their side, and so carry a virtual momentum."""
+        firsts = zip((0, len(self.incoming)), self, strict=True)
+        return [first for first, side in firsts if len(side) == 1]
+
     def only(self) -> Subprocess | None:
         """The subprocess, if no leg is a multiparticle."""
         if any(len(leg.fields) != 1 for side in self for leg in side):

@@ -1,18 +1,24 @@
 """Which diagrams to count: options, and bounds on sums over vertices or propagators."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Literal, NamedTuple
 
-from feyncount._model.pdg import PHOTON
-from feyncount._model.spellings import codes
 from feyncount._model.theory import Theory
 from feyncount._request.process import Process, Subprocess
-from feyncount._runtime.checks import texts
-from feyncount._runtime.errors import FeyncountError, Place
-from feyncount._runtime.notes import note
-from feyncount._runtime.wording import nearest, quote
+from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import quote
 
+# The options that look at a whole diagram, and so are counted by listing.
+WHOLE_DUALS = {
+    "colourzero": "nocolourzero",
+    "scaleless": "noscaleless",
+    "zerosnail": "nozerosnail",
+    "furry": "nofurry",
+    "nonplanar": "planar",
+    "unordered": "ordered",
+}
+WHOLE = frozenset(WHOLE_DUALS.values())
 DUALS = {
     "onepr": "onepi",
     "tadpole": "notadpole",
@@ -28,13 +34,12 @@ DUALS = {
     "nonbipart": "bipart",
     "onevr": "onevi",
     "offshellx": "onshellx",
+    **WHOLE_DUALS,
 }
-OPTIONS = (*DUALS.values(), *DUALS, "amputated", "topol")
+NONZERO = ("nocolourzero", "noscaleless", "nofurry")
+OPTIONS = (*DUALS.values(), *DUALS, "amputated", "nonzero", "topol")
 SIDES = ("in", "out", "both", "all")  # whose like legs can be left without labels
 MAX_TERMS = 4096
-_SYNONYMS = {"1pi": "onepi", "nobridge": "onepi", "1pr": "onepr", "tadpoles": "tadpole"}
-_SYNONYMS |= {"notadpoles": "notadpole", "nosbridge": "notadpole"}
-_BY_OUTPUT_ORDER = ("new_elinks", "new_loops", "new_partition", "new_topology")
 
 # Every propagator is an "iprop", and a "chord" or a "bridge". A bridge is regular or singular,
 # and "offshell" too if it has exactly one leg on one side.
@@ -64,7 +69,7 @@ class LegVertices(NamedTuple):
 
 
 class FermionLoops(NamedTuple):
-    """The number of closed loops that have none but these fields. It is never bounded."""
+    """The number of closed loops that have none but these fields."""
 
     fields: frozenset[str]
 
@@ -102,6 +107,20 @@ class Bound(NamedTuple):
     high: int | None
     holds: bool = True
 
+    def accepts(self, value: int) -> bool:
+        """Whether a diagram with this total meets it."""
+        above, below = (
+            self.low is None or self.low <= value,
+            self.high is None or value <= self.high,
+        )
+        return (above and below) == self.holds
+
+
+def legs_named_by(totals: Sequence[Total]) -> list[frozenset[int]]:
+    """The sets of legs that links speak of."""
+    linked = [t.link.legs for t in totals if isinstance(t, LineSum) and t.link]
+    return linked + [t.legs for t in totals if isinstance(t, LegVertices)]
+
 
 class Selection(NamedTuple):
     """Options that must hold, options that must fail (the duals), bounds, and required lines.
@@ -114,6 +133,7 @@ class Selection(NamedTuple):
     bounds: tuple[Bound, ...] = ()
     required: tuple[Alternatives, ...] = ()
     symmetrize: str | None = None
+    apart: tuple[frozenset[int], ...] = ()  # sets of legs that a test or a breakdown speaks of
 
     def __and__(self, other: "Selection") -> "Selection":
         if len({self.symmetrize, other.symmetrize} - {None}) > 1:
@@ -124,7 +144,17 @@ class Selection(NamedTuple):
             self.bounds + other.bounds,
             self.required + other.required,
             self.symmetrize or other.symmetrize,
+            self.apart + other.apart,
         )
+
+    @property
+    def whole(self) -> dict[str, bool]:
+        """Its options that look at a whole diagram, each with whether it must hold."""
+        return {name: name in self.options for name in sorted((self.options | self.duals) & WHOLE)}
+
+    def without_whole(self) -> "Selection":
+        """What can be counted without listing."""
+        return self._replace(options=self.options - WHOLE, duals=self.duals - WHOLE)
 
     @property
     def only_options(self) -> bool:
@@ -135,12 +165,13 @@ class Selection(NamedTuple):
         """The sets of legs that it speaks of."""
         totals = [bound.total for bound in self.bounds]
         totals += [total for one in self.required for sums in one for total in sums]
-        named = [t.link.legs for t in totals if isinstance(t, LineSum) and t.link]
-        return [*dict.fromkeys(named + [t.legs for t in totals if isinstance(t, LegVertices)])]
+        return [*dict.fromkeys([*legs_named_by(totals), *self.apart])]
 
     def check_links(self, process: Process, subprocesses: Iterable[Subprocess]) -> None:
         """Refuse to tell two legs apart if it is arbitrary which field each of them has."""
         named, cut = self.named_legs(), len(process.incoming)
+        if "ordered" in self.whole:
+            named = [frozenset([leg]) for leg in range(process.size)]
         roles = [[leg in legs for legs in named] for leg in range(process.size)]
         if all(role == side[0] for side in (roles[:cut], roles[cut:]) for role in side):
             return
@@ -149,9 +180,9 @@ class Selection(NamedTuple):
                 if roles[pair[0]] != roles[pair[1]]:
                     a, b = (process.leg_numbers[leg] for leg in sorted(pair))
                     raise FeyncountError(
-                        f"a link tells leg {a} from leg {b}, but in {quote(subprocess)} their "
-                        "fields could be swapped: it would depend on the order within a "
-                        "multiparticle. Name the fields of those legs, or both legs in the link"
+                        f"the selection tells leg {a} from leg {b}, but in {quote(subprocess)} "
+                        "their fields could be swapped: it would depend on the order within a "
+                        "multiparticle. Name the fields of those legs, or both legs in a link"
                     )
 
     def unlabelled(self, incoming: int, outgoing: int) -> list[str | None]:
@@ -232,48 +263,6 @@ def _implied(options: frozenset[str], legs: int) -> frozenset[str]:
     return frozenset(full)
 
 
-def parse_options(
-    options: str | Iterable[str], theory: Theory, place: Place | None = None
-) -> Selection:
-    """Read option names, each alone or several with commas."""
-    names = set(" ".join(texts(options, "options")).lower().replace(",", " ").split())
-    names = {_SYNONYMS.get(name, name) for name in names}
-    for name in sorted(names - set(OPTIONS)):
-        if name in _BY_OUTPUT_ORDER:
-            raise FeyncountError(
-                f"the QGRAF option {quote(name)} depends on the order of QGRAF's list, which a "
-                "count does not have; remove it, or count topologies with --symmetrize",
-                place,
-            )
-        raise FeyncountError(f"unknown option {quote(name)}; {nearest(name, OPTIONS)}", place)
-    if "amputated" in names:
-        names |= AMPUTATED.options
-    for name in sorted(names & {"floop", "notfloop"}):
-        check_fermion_lines(theory, f"the option {name}", place)
-    duals = frozenset(DUALS[name] for name in names if name in DUALS)
-    if "topol" in names and not theory.one_field:
-        raise FeyncountError(
-            f"topol is for one neutral field, but {theory.name} has {theory.content}; "
-            "'--symmetrize all' works for every model",
-            place,
-        )
-    symmetrize = "all" if "topol" in names else None
-    return Selection(frozenset(names & set(DUALS.values())), duals, symmetrize=symmetrize)
-
-
-def check_fermion_lines(theory: Theory, purpose: str, place: Place | None = None) -> None:
-    """Refuse a model in which they branch or end."""
-    for vertex in theory.vertices:
-        fermions = sum(theory.by_name[name].fermion for name in vertex.fields)
-        if fermions not in (0, 2):
-            raise FeyncountError(
-                f"{purpose} needs 0 or 2 fermions at every vertex, but "
-                f"{quote(' '.join(vertex.fields))} has {fermions}, so fermion loops are not "
-                "defined; drop the option, or split four-fermion vertices with an auxiliary field",
-                place,
-            )
-
-
 def forbid(kind: LineKind, fields: Iterable[str]) -> Selection:
     """No propagator of this kind for any of these fields."""
     weights = tuple((name, 1) for name in fields)
@@ -284,20 +273,3 @@ def keywords(theory: Theory) -> Selection:
     """What the model's `external` and `notadpole` fields demand of every count."""
     external = forbid("iprop", (field.name for field in theory.fields if field.external))
     return external & forbid("sbridge", (field.name for field in theory.fields if field.notadpole))
-
-
-def note_floop(selection: Selection, theory: Theory) -> None:
-    """Furry's theorem, which `floop` stands for, holds only for loops with nothing but photons."""
-    if "floop" not in selection.options | selection.duals:
-        return
-    photon = codes(theory).get(PHOTON)
-    for vertex in theory.vertices:
-        fermions = [theory.by_name[name] for name in vertex.fields if theory.by_name[name].fermion]
-        if len(fermions) != 2 or len(vertex.fields) == 2:
-            continue
-        if fermions[0] != fermions[1] or len(vertex.fields) > 3 or photon not in vertex.fields:
-            note(
-                "floop removes every fermion loop with an odd number of propagators. Those vanish "
-                f"in QED, but need not with a vertex such as {quote(' '.join(vertex.fields))}"
-            )
-            return

@@ -1,25 +1,23 @@
 """What a count can be broken down by."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from feyncount._model.names import field_name
 from feyncount._model.theory import Theory
-from feyncount._request.selection import (
-    DegreeCount,
-    FermionLoops,
-    OrderSum,
-    Total,
-    check_fermion_lines,
-)
+from feyncount._request.process import Process
+from feyncount._request.selection import DegreeCount, OrderSum, Total
+from feyncount._request.statements import OPERATORS, parse_total
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 
 FERMION_LOOPS = "fermion-loops"
-KINDS = ("skeleton", "order", "degrees", "process", "counterterms", FERMION_LOOPS)
+_PLAIN = ("skeleton", "order", "degrees", "process", "counterterms")
+KINDS = (*_PLAIN, FERMION_LOOPS, *OPERATORS, "partition")
 
 
 class Split(NamedTuple):
-    """One column of a breakdown: one of the `KINDS`, or the values of a `total`."""
+    """One column of a breakdown: a plain kind, or the values of a `total`."""
 
     name: str
     total: Total | None = None
@@ -35,34 +33,35 @@ class Split(NamedTuple):
         return {}
 
 
-def parse_split(text: str, theory: Theory) -> Split:
-    """Read one `--by`."""
-    kind, _, names = text.partition(":")
-    if kind == FERMION_LOOPS:
-        return Split(kind, _fermion_loops(names.replace(",", " ").split(), theory))
-    if text not in KINDS:
-        raise FeyncountError(f"cannot break down by {quote(text)}; {nearest(text, KINDS)}")
+def parse_splits(given: Sequence[str], theory: Theory, process: Process) -> tuple[Split, ...]:
+    """Read each `--by`. A column is named by its kind, or in full if that comes twice."""
+    for text in (text for text in given if given.count(text) > 1):
+        raise FeyncountError(f"the breakdown by {quote(text)} is given twice; keep one")
+    splits = [_split(text, theory, process) for text in given]
+    names = [split.name for split in splits]
+    return tuple(
+        split._replace(name=text) if split.total and names.count(split.name) > 1 else split
+        for text, split in zip(given, splits, strict=True)
+    )
+
+
+def _split(text: str, theory: Theory, process: Process) -> Split:
+    kind, _, rest = text.partition(":")
+    names = rest.replace(",", " ").split()
+    if kind == "partition" and re.fullmatch("[1-9][0-9]{0,8}", rest):
+        return Split(kind, DegreeCount(int(rest)))
+    if kind == "partition":
+        raise FeyncountError("write partition:4 for the vertices of one degree, or degrees for all")
+    if kind in (FERMION_LOOPS, *OPERATORS):
+        operator = "floops" if kind == FERMION_LOOPS else kind
+        return Split(kind, parse_total(operator, names, theory, process))
+    if text not in _PLAIN:
+        hint = f"write vsum:{text}" if text in theory.orders else nearest(text, KINDS)
+        raise FeyncountError(f"cannot break down by {quote(text)}; {hint}")
     if kind == "order" and not theory.orders:
         raise FeyncountError(f"{theory.name} has no coupling orders; break it down by degrees")
-    if kind == "order" and theory.makes_counterterms:
-        raise FeyncountError(
-            "the counterterms that are made have no coupling orders; use --by counterterms"
-        )
     if kind == "counterterms" and not theory.has_counterterms:
         raise FeyncountError(
             f"{theory.name} has no counterterms; add --counterterms or --loop-order"
         )
     return Split(kind)
-
-
-def _fermion_loops(names: list[str], theory: Theory) -> FermionLoops:
-    """The loops of these fields. Without names they are all fermions but the ghosts."""
-    check_fermion_lines(theory, "a count of fermion loops")
-    fields = [theory.by_name[field_name(name, theory)] for name in names]
-    fields = fields or [f for f in theory.fields if f.fermion and not theory.is_ghost(f.name)]
-    if not fields or not all(field.fermion for field in fields):
-        raise FeyncountError(
-            f"{FERMION_LOOPS} takes only fermions, and needs one that is no ghost or is named, as "
-            f"in '{FERMION_LOOPS}:t,b'; 'feyncount model' shows which fields are fermions"
-        )
-    return FermionLoops(frozenset(field.name for field in fields))

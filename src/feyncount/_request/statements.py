@@ -6,10 +6,12 @@ from typing import cast
 
 from feyncount._model.names import field_name, note_case, resolve
 from feyncount._model.theory import Theory
+from feyncount._request.options import check_fermion_lines
 from feyncount._request.process import Process
 from feyncount._request.selection import (
     Bound,
     DegreeCount,
+    FermionLoops,
     LegVertices,
     LineKind,
     LineSum,
@@ -24,7 +26,7 @@ from feyncount._runtime.wording import nearest, quote
 
 KEYS = ("true", "false", "partition")
 _LINES = ("iprop", "chord", "bridge", "rbridge", "sbridge")
-_OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink")
+OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink", "floops")
 _CALL = re.compile(r"(?s)(\w+)\s*\[(.*)\]")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _POWER = re.compile(r"([0-9]{1,9})\^(?:([0-9]{1,9})|\(([0-9]{1,9})([+-]?)\))")
@@ -57,18 +59,11 @@ def parse_statement(
             f"cannot read {quote(value.strip())}; write it as in '{key}=iprop[t,0,2]'", place
         )
     operator, arguments = call[1].lower(), [part.strip() for part in call[2].split(",")]
-    if operator not in _OPERATORS:
-        hint = nearest(operator, _OPERATORS)
+    if operator not in OPERATORS:
+        hint = nearest(operator, OPERATORS)
         raise FeyncountError(f"unknown operator {quote(operator)}; {hint}", place)
     if operator == "plink":
-        legs = _legs(arguments, process, place)
-        if len(legs) == process.size:
-            raise FeyncountError(
-                f"{quote(value.strip())} names all legs, but a plink needs some on either side of "
-                "its bridge; for a bridge without legs behind it, use sbridge",
-                place,
-            )
-        link = LineSum("rbridge", None, Link(legs, exact=True))
+        link = parse_total(operator, arguments, theory, process, place)
         return Selection(bounds=(Bound(link, 0, 0, key != "true"),))
     names, limits = arguments[:-2], arguments[-2:]
     if len(limits) < 2 or not all(map(_INTEGER.fullmatch, limits)):
@@ -76,19 +71,13 @@ def parse_statement(
             f"{quote(value.strip())} must end in two integers, the least and the most", place
         )
     low, high = map(int, limits)
-    if low > high or (operator in _LINES and low < 0):
-        order = "0 <= least <= most" if operator in _LINES else "least <= most"
+    counts = operator in (*_LINES, "floops")
+    if low > high or (counts and low < 0):
+        order = "0 <= least <= most" if counts else "least <= most"
         raise FeyncountError(f"the range in {quote(value.strip())} needs {order}", place)
-    if operator == "elink":
-        if not names or names[-1].lower() not in ("incl", "excl"):
-            raise FeyncountError(
-                "write elink with incl or excl, as in elink[-1,-3,incl,1,1]", place
-            )
-        legs = _legs(names[:-1], process, place)
-        total: Total = LegVertices(legs, exclusive=names[-1].lower() == "excl")
-        high = min(high, len(legs))
-    else:
-        total = _total(operator, names, theory, place)
+    total = parse_total(operator, names, theory, process, place)
+    if isinstance(total, LegVertices):
+        high = min(high, len(total.legs))
     return Selection(bounds=(Bound(total, low, high, key == "true"),))
 
 
@@ -107,7 +96,27 @@ def _legs(words: list[str], process: Process, place: Place | None) -> frozenset[
     return frozenset(numbers.index(int(word)) for word in words)
 
 
-def _total(operator: str, names: list[str], theory: Theory, place: Place | None) -> Total:
+def parse_total(
+    operator: str, names: list[str], theory: Theory, process: Process, place: Place | None = None
+) -> Total:
+    """What one of the `OPERATORS` adds up, given its arguments without a range."""
+    if operator == "floops":
+        return _fermion_loops(names, theory, place)
+    if operator == "plink":
+        legs = _legs(names, process, place)
+        if len(legs) == process.size:
+            raise FeyncountError(
+                "this plink names all legs, but it needs some on either side of its bridge; for a "
+                "bridge without legs behind it, use sbridge",
+                place,
+            )
+        return LineSum("rbridge", None, Link(legs, exact=True))
+    if operator == "elink":
+        if not names or names[-1].lower() not in ("incl", "excl"):
+            raise FeyncountError(
+                "write elink with incl or excl, as in elink[-1,-3,incl,1,1]", place
+            )
+        return LegVertices(_legs(names[:-1], process, place), names[-1].lower() == "excl")
     if operator in _LINES:
         fields = [field_name(name, theory, place) for name in names]
         return LineSum(cast("LineKind", operator), tuple((name, 1) for name in fields) or None)
@@ -121,6 +130,20 @@ def _total(operator: str, names: list[str], theory: Theory, place: Place | None)
         names[0], resolve(names[0], known, "integer propagator function", place), place
     )
     return LineSum("iprop", tuple((f.name, f.functions.get(name, 0)) for f in theory.fields))
+
+
+def _fermion_loops(names: list[str], theory: Theory, place: Place | None) -> FermionLoops:
+    """The loops of these fields. Without names they are all fermions but the ghosts."""
+    check_fermion_lines(theory, "a count of fermion loops", place)
+    fields = [theory.by_name[field_name(name, theory, place)] for name in names]
+    fields = fields or [f for f in theory.fields if f.fermion and not theory.is_ghost(f.name)]
+    if not fields or not all(field.fermion for field in fields):
+        raise FeyncountError(
+            "a count of fermion loops takes only fermions, and needs one that is no ghost or is "
+            "named; 'feyncount model' shows which fields are fermions",
+            place,
+        )
+    return FermionLoops(frozenset(field.name for field in fields))
 
 
 def _partition(value: str, theory: Theory, place: Place | None) -> tuple[Bound, ...]:

@@ -36,6 +36,21 @@ class SkeletonGraph(Multigraph):
             order *= factorial(times) * (2**times if a == b else 1)
         return order
 
+    def vertex_automorphisms(self) -> list[Permutation]:
+        """All of them, the identity first. They are built up vertex by vertex."""
+        times = Counter([*self.edges, *((b, a) for a, b in self.edges)])
+        found: list[Permutation] = [()]
+        for vertex in range(self.size):
+            found = [
+                (*start, image)
+                for start in found
+                for image in range(self.size)
+                if image not in start
+                and self.degrees[image] == self.degrees[vertex]
+                and all(times[a, vertex] == times[b, image] for a, b in enumerate((*start, image)))
+            ]
+        return found
+
     def shuffled(self) -> "SkeletonGraph":
         """The same with its vertices numbered backwards, to be contracted in another order."""
         last = self.size - 1

@@ -14,7 +14,8 @@ from feyncount._integrals.series import Series, X
 from feyncount._model.builtin import builtin
 from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
-from feyncount._request.selection import ONEPI, Selection, parse_options
+from feyncount._request.options import parse_options
+from feyncount._request.selection import ONEPI, Selection
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.public import public

@@ -14,22 +14,23 @@ from feyncount._counting.methods.integrals import (
 from feyncount._integrals import scope
 from feyncount._plans.plan import Key, Parts
 from feyncount._request.request import Cell, Request
-from feyncount._request.selection import FermionLoops, Selection, keywords
+from feyncount._request.selection import Bound, FermionLoops, Selection, Total, keywords
 
 MAX_LINEAR_ORDER = 46  # in place of MAX_ORDER, if every vertex is one boson on a line as in QED
 
 
 class BosonWithMatter(IntegralMethod):
-    """For the options of `scope.MATTER_OPTIONS`, whole or by fermion loops."""
+    """For the options of `scope.MATTER_OPTIONS`, with bounds on or a breakdown by fermion loops."""
 
     def seconds(self, request: Request, legs: int) -> float | None:
         theory, selection = request.theory, request.selection
         matter = scope.matter_of(theory)
         if matter is None or selection.required or selection.symmetrize:
             return None
-        if selection.bounds != keywords(theory).bounds or any(f.external for f in theory.fields):
+        totals = _totals(request)  # the integral has one variable to count with
+        if len(totals) > 1 or not all(isinstance(total, FermionLoops) for total in totals):
             return None
-        if not all(isinstance(split.total, FermionLoops) for split in request.by):
+        if any(field.external for field in theory.fields):
             return None
         if not all(options <= scope.MATTER_OPTIONS for options in _terms(request, matter)):
             return None
@@ -52,6 +53,16 @@ def _matter(request: Request) -> scope.Matter:
     matter = scope.matter_of(request.theory)
     assert matter is not None
     return matter
+
+
+def _bounds(request: Request) -> list[Bound]:
+    """The user's; `_terms` sees to those of the model's keywords."""
+    return [b for b in request.selection.bounds if b not in keywords(request.theory).bounds]
+
+
+def _totals(request: Request) -> set[Total | None]:
+    """What is bounded, and what the breakdown is by."""
+    return {bound.total for bound in _bounds(request)} | {split.total for split in request.by}
 
 
 def _most_lines(request: Request, matter: scope.Matter) -> int:
@@ -82,8 +93,8 @@ class _MatterJob(IntegralJob):
         from feyncount._integrals.lines import count_lines  # FLINT loads here
 
         request, matter, ways = self.request, _matter(self.request), _ways(self.request)
-        totals = [split.total for split in request.by if isinstance(split.total, FermionLoops)]
-        counted = totals[0].fields if totals else frozenset()
+        total, bounds = next(iter(_totals(request)), None), _bounds(request)
+        counted = total.fields if isinstance(total, FermionLoops) else frozenset()
         found: dict[int, Parts] = {loops: defaultdict(int) for loops in request.loops}
         for options, sign in _terms(request, matter).items() if ways else ():
             counts = count_lines(
@@ -91,8 +102,8 @@ class _MatterJob(IntegralJob):
             )
             for legs, times in ways.items():
                 for (loops, closed), count in counts[legs].items():
-                    if loops in found:
-                        found[loops][Key(sums=(closed,) if totals else ())] += sign * times * count
+                    if loops in found and all(bound.accepts(closed) for bound in bounds):
+                        found[loops][Key(sums=(closed,) * len(request.by))] += sign * times * count
         return {(request.legs[0], loops): {None: parts} for loops, parts in found.items()}
 
     def rehearse(self, seconds: float) -> Need:

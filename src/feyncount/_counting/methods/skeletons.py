@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import partial
+from math import sqrt
 
 from feyncount._counting import limits
 from feyncount._counting.forecasts.need import Need
@@ -19,18 +20,26 @@ MAX_PARTS = 3000  # of a breakdown by degrees
 _LOADING = 0.08  # seconds for NumPy, which the smallest counts do without
 
 
+def skeleton_seconds(request: Request, legs: int) -> float:
+    """A fit to timings: the skeletons multiply with each loop, and the tensors grow slowly."""
+    theory, process, loops = request.theory, request.process, min(request.loops[-1], 100)
+    alike = [legs] if process is None else Counter(process.incoming + process.outgoing).values()
+    degree = min(limits.largest_degree(theory), 2 * loops + legs)
+    size: float = (
+        min(limits.leg_pairs(alike), 10**100)
+        * (len(theory.vertices) + 10)
+        * max(degree - 3, 1) ** 2
+    )
+    size *= sqrt(min(process.choices(), 10**20)) if process else 1  # few choices have diagrams
+    work = 8e-5 * 3.5**loops * size**0.6 * len(request.legs)  # each row anew
+    return float(work + (_LOADING if loops > 2 or (loops and legs > 5) else 0))
+
+
 class BySkeletons(Method):
     """One job for each cell."""
 
-    def seconds(self, request: Request, legs: int) -> float:
-        """A fit to timings: the skeletons multiply with each loop, and the tensors grow slowly."""
-        theory, process, loops = request.theory, request.process, min(request.loops[-1], 100)
-        alike = [legs] if process is None else Counter(process.incoming + process.outgoing).values()
-        degree = min(limits.largest_degree(theory), 2 * loops + legs)
-        size = limits.leg_pairs(alike) * (len(theory.vertices) + 10) * max(degree - 3, 1) ** 2
-        size *= process.choices() if process else 1
-        work = 8e-5 * 3.5**loops * min(size, 10**100) ** 0.6 * len(request.legs)  # each row anew
-        return float(work + (_LOADING if loops > 2 or (loops and legs > 5) else 0))
+    def seconds(self, request: Request, legs: int) -> float | None:
+        return None if request.selection.whole else skeleton_seconds(request, legs)
 
     def check(self, request: Request, legs: int) -> None:
         theory, loops = request.theory, request.loops[-1]
@@ -74,7 +83,7 @@ class SkeletonJob(Job):
         self.cell, self.subprocesses = cell, subprocesses
         self.method = "skeletons" if cell[1] else "trees"
 
-    def _plan(self) -> Plan | None:
+    def plan(self) -> Plan | None:
         """The work, or None if there are plainly no diagrams."""
         request, theory, (legs, loops) = self.request, self.request.theory, self.cell
         if not self.subprocesses or not degrees_fit(theory, legs, loops):
@@ -85,11 +94,11 @@ class SkeletonJob(Job):
         return Plan(theory, self.subprocesses, loops, request.selection, request.weighted, sums)
 
     def is_empty(self) -> bool:
-        plan = self._plan()
+        plan = self.plan()
         return plan is None or not any(plan.terms())
 
     def run(self) -> dict[Cell, Tally]:
-        if (plan := self._plan()) is None:
+        if (plan := self.plan()) is None:
             return {self.cell: {}}
         parts = plan.count(partial(solve, effort=self.request.effort))
         return {self.cell: dict(zip(self.subprocesses, parts, strict=True))}
@@ -97,7 +106,7 @@ class SkeletonJob(Job):
     def rehearse(self, seconds: float) -> Need:
         from feyncount._counting.forecasts.skeletons import rehearse_plan  # NumPy loads here
 
-        plan = self._plan()
+        plan = self.plan()
         return Need() if plan is None else rehearse_plan(plan, self.request.effort, seconds)
 
     def cheaper(self) -> list[str]:
@@ -110,3 +119,6 @@ class SkeletonJob(Job):
             "more cores or --scheduler": self.cell[1] > 2,
         }
         return [hint for hint, holds in applies.items() if holds]
+
+
+SKELETONS = BySkeletons()

@@ -4,6 +4,7 @@ from collections import defaultdict
 from random import Random
 
 from feyncount._diagrams.diagram import Diagram
+from feyncount._diagrams.family import Family
 from feyncount._diagrams.setting import Setting
 from feyncount._diagrams.walking.shapes import Shape
 from feyncount._diagrams.walking.walk import below
@@ -11,7 +12,6 @@ from feyncount._dressing.problem import Problem, Source
 from feyncount._plans.plan import Plan
 from feyncount._request.process import Subprocess
 from feyncount._request.request import Request
-from feyncount._runtime.progress import tick
 
 
 class Labeller:
@@ -30,7 +30,6 @@ class Labeller:
         first = [self._alike[source][0] for source in sources]
         labels = (first[n] if s[1] in plan.roles.unlabelled else n for n, s in enumerate(sources))
         self._setting = Setting(theory, subprocess, tuple(labels))
-        self._plain = self._setting._replace(labels=tuple(first))
         self._movable = [
             own
             for s, own in self._alike.items()
@@ -47,14 +46,14 @@ class Labeller:
             ends[next(free[source])] = vertex
         return ends
 
-    def _diagram(self, shape: Shape, ends: list[int], setting: Setting) -> Diagram:
+    def _diagram(self, shape: Shape, ends: list[int]) -> Diagram:
         vertices = [(self._numbers[place], self._vertices[place]) for place in shape.vertices]
         lines = [(a, b, self._problem.names[field]) for a, b, field in shape.lines]
-        return Diagram(setting, vertices, lines, ends)
+        return Diagram(self._setting, vertices, lines, ends)
 
-    def unlabelled(self, shape: Shape) -> Diagram:
-        """A diagram that is equal to those of isomorphic shapes."""
-        return self._diagram(shape, self._ends(shape), self._plain)
+    def family(self, shape: Shape) -> Family:
+        """The diagrams of a shape."""
+        return Family(self._diagram(shape, self._ends(shape)), self._movable)
 
     def dealt(self, shape: Shape, dice: Random) -> Diagram:
         """With the labels dealt at random."""
@@ -63,24 +62,4 @@ class Labeller:
             for n, leg in enumerate(legs):
                 other = legs[below(dice, n + 1)]
                 ends[leg], ends[other] = ends[other], ends[leg]
-        return self._diagram(shape, ends, self._setting)
-
-    def labellings(self, shape: Shape) -> list[Diagram]:
-        """With the labels dealt in all ways that differ. A swap and a rotation reach them all."""
-        moves = [legs[:length] for legs in self._movable for length in sorted({2, len(legs)})]
-        waiting = [self._ends(shape)]
-        if not moves:
-            return [self._diagram(shape, waiting[0], self._setting)]
-        found: dict[Diagram, None] = {}
-        tried = set()
-        for ends in waiting:  # the list grows
-            tick()
-            if tuple(ends) in tried:
-                continue
-            tried.add(tuple(ends))
-            if (diagram := self._diagram(shape, ends, self._setting)) not in found:
-                found[diagram] = None
-                for legs in moves:
-                    moved = dict(zip(legs, [*legs[1:], legs[0]], strict=True))
-                    waiting.append([ends[moved.get(leg, leg)] for leg in range(len(ends))])
-        return list(found)
+        return self._diagram(shape, ends)

@@ -9,6 +9,7 @@ from feyncount._combinatorics.sets import members
 from feyncount._diagrams.walking.chains import Chain, Chains
 from feyncount._diagrams.walking.dressings import Dressing, Dressings, Subnetwork
 from feyncount._diagrams.walking.hubs import Hub, Hubs
+from feyncount._diagrams.walking.orderly import Orderly
 from feyncount._diagrams.walking.walk import Goal, Terms, Walker, terms
 from feyncount._dressing.burnside import symmetries
 from feyncount._dressing.factors import Factors, arrays_for
@@ -40,11 +41,13 @@ class Shapes:
 
     def __init__(self, problem: Problem, wanted: Callable[[list[int]], bool]) -> None:
         self._factors = factors = Factors(problem, arrays_for)
-        self._hubs, self._walker, self._wanted = Hubs(problem, factors.leaves), Walker(), wanted
+        self._hubs, self._wanted = Hubs(problem, factors.leaves), wanted
+        self._walker = Walker(self._hubs)
         self._chains = Chains(factors, self._hubs)
         self._dressings = Dressings(factors, self._hubs, self._chains)
         self._sources = dict(zip(problem.targets, factors.ring.targets, strict=True))
         self._skeleton: SkeletonGraph | None = None
+        self._only_identity = False
         self._starts: dict[Legs, Terms] = {}
 
     def close(self) -> None:
@@ -53,6 +56,8 @@ class Shapes:
 
     def turn_to(self, skeleton: SkeletonGraph | None, only_identity: bool = False) -> None:
         """Choose the skeleton, or None for trees. Lists need none of its other automorphisms."""
+        if (skeleton, only_identity) == (self._skeleton, self._only_identity):
+            return
         self._walker.forget(self._dressings)
         self._skeleton, self._only_identity, self._starts = skeleton, only_identity, {}
         vars(self).pop("_networks", None)
@@ -79,7 +84,7 @@ class Shapes:
         return found
 
     def _start(self, legs: Legs) -> Terms:
-        """The first choice: a quotient, or None for a tree, and a goal."""
+        """The first choice: the gradings; a quotient, or None for a tree; and a goal."""
         if legs not in self._starts:
             ring, leaves, sources = self._factors.ring, self._factors.leaves, self._sources[legs]
             found: list[tuple[int, Monomial, Quotient | None, Goal]] = []
@@ -95,23 +100,26 @@ class Shapes:
                     if ring.legs_of(m) == sources:
                         found.append((quotient.weight * value, m, quotient, (*start, m)))
             self._starts[legs] = terms(
-                (value, rest) for value, m, *rest in found if self._wanted(ring.grades(m))
+                (value, (ring.grades(m), *rest))
+                for value, m, *rest in found
+                if self._wanted(ring.grades(m))
             )
         return self._starts[legs]
 
     def draw(self, legs: Legs, dice: Random) -> Shape:
         """One of them, by the method of Dixon and Wilf."""
-        quotient, goal = self._start(legs).choose(dice)
+        _, quotient, goal = self._start(legs).choose(dice)
         return self._shape(self._parts(quotient, self._walker.draw(goal, dice)), legs)
 
-    def every(self, legs: Legs) -> Iterator[Shape]:
-        """All of them, some more than once."""
-        (totals, start), seen = self._start(legs), set()
-        for quotient, goal in map(start, range(len(totals))):
-            for value in self._walker.every(goal):
-                if (parts := self._parts(quotient, value)) not in seen:
-                    seen.add(parts)
-                    yield self._shape(parts, legs)
+    def every(self, legs: Legs, part: slice) -> Iterator[tuple[Shape, list[int]]]:
+        """A part of them, each with its gradings. Only trees can come more than once."""
+        totals, start = self._start(legs)
+        skeleton, unlabelled = self._skeleton, self._factors.problem.unlabelled
+        is_first = skeleton and Orderly(skeleton, self._chains.turned, unlabelled).is_first
+        for grades, quotient, goal in map(start, range(len(totals))):
+            for value in self._walker.every(goal, part):
+                if not is_first or is_first(value):
+                    yield self._shape(self._parts(quotient, value), legs), grades
 
     def _parts(self, quotient: Quotient | None, value: Dressing | Hub) -> Layout:
         """Give each member of an orbit its copy, and put parallel edges in order."""

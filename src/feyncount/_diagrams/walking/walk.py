@@ -6,7 +6,7 @@ terms of that count. Each is a *rule*: smaller goals, and how to build a value f
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, product
 from random import Random
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ from feyncount._runtime.progress import tick
 
 Goal = tuple[Any, ...]
 _BUDGET = 1_000_000  # terms that are remembered
+_SHORT = 300  # values of a goal that are remembered
 
 
 class Rule(NamedTuple):
@@ -64,7 +65,8 @@ def passed(_: None, value: Any) -> Any:
 class Walker:
     """Remembers the terms and the lists of goals, by the object whose methods they are."""
 
-    def __init__(self) -> None:
+    def __init__(self, repeating: object) -> None:
+        self._repeating = repeating  # the object whose goals count legs with their labels
         self._terms: dict[object, dict[Goal, Terms]] = defaultdict(dict)
         self._lists: dict[object, dict[Goal, list[Any]]] = defaultdict(dict)
         self._size = 0
@@ -98,15 +100,33 @@ class Walker:
             values[start:] = [build(data, *values[start:])]
         return values[0]
 
-    def every(self, goal: Goal) -> list[Any]:
-        """All of them, each once."""
+    def every(self, goal: Goal, part: slice = slice(None)) -> Iterable[Any]:
+        """All of them, each once; or those of a `part` of its terms. Only short lists are kept."""
         known = self._lists[goal[0].__self__]
-        if goal not in known:
-            totals, rule = self._expand(goal)
-            values: dict[Any, None] = {}
-            for build, data, goals in map(rule, range(len(totals))):
-                tick()
-                for parts in product(*map(self.every, goals)):
-                    values[build(data, *parts)] = None
+        if part == slice(None) and goal in known:
+            return known[goal]
+        totals, rule = self._expand(goal)
+        values = (value for n in range(len(totals))[part] for value in self._values(rule(n)))
+        if goal[0].__self__ is self._repeating:  # several terms may give the same value
+            if goal not in known:
+                rules = map(rule, range(len(totals)))
+                known[goal] = [*{value: None for own in rules for value in self._values(own)}]
+            return known[goal][part]
+        if part == slice(None) and totals[-1] <= _SHORT:
             known[goal] = list(values)
-        return known[goal]
+            return known[goal]
+        return values
+
+    def _values(self, rule: Rule) -> Iterator[Any]:
+        """The values of the largest goal stream by, and meet lists of the others."""
+        tick()
+        build, data, goals = rule
+        if not goals:
+            yield build(data)
+            return
+        sizes = [self._expand(goal).totals[-1] for goal in goals]
+        largest = sizes.index(max(sizes))
+        lists = [[*self.every(goal)] for n, goal in enumerate(goals) if n != largest]
+        for value in self.every(goals[largest]):
+            for others in product(*lists):
+                yield build(data, *others[:largest], value, *others[largest:])

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -19,8 +18,6 @@ def planar_starts(
 
     If there is none, they have few crossings: links are left out until the rest is planar.
     """
-    if find_spec("networkx") is None:
-        return
     import networkx as nx
 
     rng = random.Random(0)
@@ -96,7 +93,7 @@ def _stretched(
 
 def around(links: list[tuple[int, int]], ends: list[int]) -> list[int]:
     """Loose ends in an order in which they can surround the rest without crossings, if any."""
-    if find_spec("networkx") is None or not ends:
+    if not ends:
         return ends
     import networkx as nx
 

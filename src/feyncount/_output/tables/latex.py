@@ -59,6 +59,8 @@ def _word(word: str, fields: bool) -> str:
         return (
             rf"$\mathrm{{{name}}}{squared}{{{_RELATIONS.get(relation, relation)}}}{value}${comma}"
         )
+    if rough := re.fullmatch(r"([0-9]\.[0-9]+)e([+-][0-9]+)", word):
+        return rf"${rough[1]} \times 10^{{{int(rough[2])}}}$"
     if power := re.fullmatch(r"([0-9]+)\^([0-9]+)", word):
         return f"${power[1]}^{{{power[2]}}}$"
     return text(word)
@@ -67,7 +69,7 @@ def _word(word: str, fields: bool) -> str:
 def _cell(cell: object, wrapped: bool) -> str:
     plain = shown(cell)
     if isinstance(cell, Result) and "e" in plain:
-        digits, exponent = plain.split("e")
+        digits, exponent = plain.replace("~", r"\approx ").split("e")
         if not wrapped:
             return rf"${digits} \times 10^{{{int(exponent)}}}$"
         return rf"{_breakable(digits)} $\times 10^{{{int(exponent)}}}$"

@@ -80,10 +80,9 @@ def _load(entry: str, files: UfoFiles) -> Theory:
     digests, fields, vertices, orders, notices, particles, physics = marshal.loads(data)
     if any(source_hash(files.content(name)) != own for name, own in digests.items()):
         raise ValueError("stale")
-    for name, (*rest, charges) in particles.items():
-        particles[name] = Particle._make(
-            [*rest, tuple([(n, Fraction(p, q)) for n, p, q in charges])]
-        )
+    for name, own in particles.items():
+        charges = tuple([(n, Fraction(p, q)) for n, p, q in own.pop("charges")])
+        particles[name] = Particle(**own, charges=charges)
     parts = _restored(Field, fields), _restored(Vertex, vertices)
     return Theory(files.name, *parts, orders, notices, Physics(particles, *physics))
 
@@ -99,7 +98,7 @@ def _restored(kind: type[T], states: list[dict[str, Any]]) -> tuple[T, ...]:
 def _store(entry: str, files: UfoFiles, theory: Theory) -> None:
     digests = {name: source_hash(content) for name, content in files.used.items()}
     particles = {
-        name: (*own[:-1], [(n, *charge.as_integer_ratio()) for n, charge in own.charges])
+        name: own._asdict() | {"charges": [(n, *q.as_integer_ratio()) for n, q in own.charges]}
         for name, own in theory.physics.particles.items()
     }
     parts = [*map(vars, theory.fields)], [*map(vars, theory.vertices)]

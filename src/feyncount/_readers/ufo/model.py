@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import isfinite
 
 from feyncount._model.names import resolve
-from feyncount._model.parts import Field, Vertex
+from feyncount._model.parts import Field, Vertex, with_colour
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Draft, Theory
 from feyncount._readers.ufo.files import UfoFiles
@@ -77,6 +77,7 @@ def _add_particle(
         massless=isinstance(mass_name, str) and mass_name.upper() == "ZERO",
         goldstone=any(declared.get(key, int, 0) for key in _GOLDSTONE),
         charges=tuple(charges.items()),
+        mass=mass_name if isinstance(mass_name, str) else "",
     )
     if antiname != name:
         particles[antiname] = particles[name].anti()
@@ -102,23 +103,36 @@ def _add_vertices(
     for vertex in vertices:
         particles = (vertex.part(item, "Particle") for item in vertex.get("particles", list))
         fields = [particle.get("name", str) for particle in particles]
-        found: dict[frozenset[tuple[str, int]], dict[str, int]] = {}
-        for value in vertex.get("couplings", dict).values():
+        found: dict[frozenset[tuple[str, int]], tuple[dict[str, int], list[str]]] = {}
+        for key, value in vertex.get("couplings", dict).items():
             for item in value if isinstance(value, list | tuple) else [value]:
                 coupling = vertex.part(item, "Coupling")
                 if coupling not in zeros:
                     own = orders.get(coupling) or _orders(coupling)
-                    found.setdefault(frozenset(pair for pair in own.items() if pair[1]), own)
-        for own in found.values():
+                    powers = frozenset(pair for pair in own.items() if pair[1])
+                    found.setdefault(powers, (own, []))[1].append(_structure(vertex, key))
+        for own, structures in found.values():
             loops = own.get(loop_order or "", 0)
             if len(fields) < 3 and not loops:
                 small.append(" ".join(fields))
             else:
                 with located(vertex.place):
-                    draft.add_vertex(Vertex(fields, own, loops=loops))
+                    new = Vertex(fields, own, loops=loops)
+                    draft.add_vertex(with_colour(new, dict.fromkeys(structures)))
     if small:
         shown = some_of(small, 5)
         draft.notices.append(f"the vertices of one or two fields are left out: {shown}")
+
+
+def _structure(vertex: Declared, key: object) -> str:
+    """The colour structure of one of its couplings. A fault matters only to a test of colour."""
+    structures = vertex.attributes.get("color")
+    match structures, key:
+        case [*known], [int(place), *_] if 0 <= place < len(known) and isinstance(
+            known[place], str
+        ):
+            return str(known[place])
+    return f"none that can be worked out, at {vertex.place}"
 
 
 def _physics(interpreter: Interpreter, particles: dict[str, Particle], used: set[str]) -> Physics:
