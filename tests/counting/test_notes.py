@@ -82,3 +82,14 @@ def test_a_link_on_legs_that_could_be_swapped_only_in_a_circle():
             define=define,
             where="true=plink[-1,-2]",
         )
+
+
+def test_an_order_that_is_dear_to_count_is_named(notes):
+    assert count("qed", "e- e+ > a a QED==16") == 0
+    assert "--loops 7" in notes()  # each loop adds two vertices to the two of the tree
+
+
+@pytest.mark.parametrize("word", ["go", "t1", "zp", "h2"])
+def test_a_short_name_is_no_misspelling(word):
+    with pytest.raises(FeyncountError, match="known: "):
+        count("sm", f"g g > {word}")

@@ -20,6 +20,9 @@ COMMANDS = [
     "madgraph card --by process",
     "asymptotics --model gluon --loops 0..2 --legs 10,400,1000000 --digits 40",
     "cost --model gluon --legs 4,40 --loops 0..2",
+    "survey g>g --model qcd --loops 2",
+    "survey g>g --model qcd --loops 2 -n 20 --seed 1",
+    "count g>g --model sm --loops 2 --by order --by iprop:t",
     "formula --loops 3",
     "formula --loops 5 --model gluon",
 ]

@@ -27,6 +27,11 @@ FILES = {
     "list.py": f'card = "\\n".join({CARD.splitlines()})',
     "job.sh": f"#!/bin/sh\ntouch ran # it's\n./bin/mg5_aMC <<-EOF\n{CARD}output $OUT\n\tEOF\n",
     "quoted": "cat > card <<'END'\ngenerate p p > t t~ j $$ z\nEND\n",
+    "marked.sh": f'cat > c <<END-CARD\n{CARD}END-CARD\necho launch >> c\nsed -i "s/a/b/" run',
+    "variable.sh": f'P="{CARD}"\nprintf "%s\\n" "$P" > c',
+    "plain": f"{CARD}echo done\n",
+    "later.py": "c = 'generate p p > t t~ j\\noutput %s'\nf.write(dedent(c % name).strip())",
+    "function.py": f"def run(text):\n    f.write(text)\nrun({CARD!r})",
     "echo.sh": f'echo "{CARD}" | mg5_aMC',
 }
 
@@ -59,8 +64,20 @@ def test_only_the_header_is_read(tmp_path, pack):
         ("x = 'generate p p > t t~' + jets", 1, "fills in"),
         ('x = """generate p p > z\n%s""" % more', 2, "fills in"),
         ("x = 'import model {}\\ngenerate p p > z'.format(m)", 1, "fills in"),
-        ("x = 'generate p p > z'\nx += more", 2, "changes its card"),
-        ("x = 'generate p p > z'\ny = x.replace('z', 'h')", 2, "changes its card"),
+        ("x = 'generate p p > z'\nx += more", 2, "change its card"),
+        ("x = 'generate p p > z'\ny = x.replace('z', 'h')", 2, "change its card"),
+        ("x = 'generate p p > z'\ny = f'{x} j'", 2, "change its card"),
+        ("x = 'generate p p > z\\n'\nf.write(header + x)", 2, "change its card"),
+        ("f.write('generate p p > z')\nf.write(' j')", 1, "change its card"),
+        ("print('generate p p > z', jets, file=f)", 1, "change its card"),
+        ("x = re.sub('z', 'h', 'generate p p > z')", 1, "change its card"),
+        ("def run(c):\n    f.write(c + ' j')\nrun('generate p p > z')", 2, "change its card"),
+        ('echo "generate p p > z" > c\nsed -i s/z/h/ c', 2, "change its card"),
+        ('echo "generate p p > z" > c\necho "$MORE" >> c', 2, "change its card"),
+        ('cp head c\necho "generate p p > z" >> c', 2, "change its card"),
+        ('P="generate p p > z"\nP="$P j"\necho "$P"', 2, "change its card"),
+        ('echo "generate p p > z "$JETS', 1, "fills in"),
+        ('printf "generate p p > z %s" j', 1, "fills in"),
         ("mg5 <<EOF\ngenerate p p > e+ e- $z\nEOF\n", 2, "shell script.*fills in"),
         ("echo import model mssm > c\ncat >> c <<E\ngenerate p p > z\nE\n", 3, "pieces"),
         ("#!/bin/bash\n./bin/mg5_aMC card.dat\n", 1, "shell script"),
@@ -72,3 +89,8 @@ def test_the_message_says_what_the_file_is(tmp_path, text, line, message):
     with pytest.raises(FeyncountError, match=message) as caught:
         count_card(toy.write(tmp_path, {"file": text}) / "file")
     assert caught.value.line == line
+
+
+def test_the_result_tells_where_its_card_came_from(tmp_path):
+    result = count_card(toy.write(tmp_path, FILES) / "job.py")
+    assert any("script" in notice for notice in result.notices)

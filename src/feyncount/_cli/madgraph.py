@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
 from feyncount._cli import arguments
@@ -48,13 +49,14 @@ def _count(args: argparse.Namespace) -> CardCount:
     if args.card is None:
         if not args.generate:
             raise FeyncountError('give a card, or a process as in --generate "p p > t t~"')
-        return count_commands(_from_flags(args), "--generate", [], args.models, args.force)
+        return count_commands(partial(_from_flags, args), "--generate", [], args.models, args.force)
     if args.generate or args.define or args.model is not None:
         raise FeyncountError("give a card or --model, --define and --generate, not both")
     if args.card != "-":
         return count_card(Path(args.card), models=args.models, force=args.force)
     name = "standard input"
-    return count_commands(read_stream(sys.stdin.buffer, name), name, [], args.models, args.force)
+    read = partial(read_stream, sys.stdin.buffer, name)
+    return count_commands(read, name, [], args.models, args.force)
 
 
 def _from_flags(args: argparse.Namespace) -> list[Command]:

@@ -49,13 +49,7 @@ def hints(request: Request) -> list[str]:
         return []
     request, found = request._replace(by=(), weighted=False, effort=Effort(jobs=1)), []
     with collected(), suppress(FeyncountError):  # a limit or the time-out ends only the search
-        if other := _lowest_order(request):
-            loops, count = other
-            start = f"at {plural(loops, 'loop')}" if loops else "at tree level"
-            found.append(
-                f"with this selection the process starts {start}, where it has "
-                f"{plural(count, 'diagram')}; use --loops {loops} (loops={loops})"
-            )
+        found += _lowest_order(request)
         last = request._replace(loops=request.loops[-1:])
         for dropped, selection in _wider(request):
             wider = last._replace(selection=selection)
@@ -64,31 +58,34 @@ def hints(request: Request) -> list[str]:
                     f"without {dropped} it has {plural(count, 'diagram')} at "
                     f"{plural(last.loops[0], 'loop')}"
                 )
-    return found
+    return sorted(found, key=lambda hint: not hint.startswith("without the option"))
 
 
 def _count(jobs: Sequence[Job]) -> int:
     return int(sum(total_of(tally) for job in jobs for tally in job.run().values()))
 
 
-def _lowest_order(request: Request) -> tuple[int, int] | None:
-    """The lowest loop order that has diagrams, and their number, if that is quickly found."""
+def _lowest_order(request: Request) -> Iterator[str]:
+    """The lowest loop order that has diagrams, or the lowest that may if it is dear to count."""
     tries = _TRIES
     for loops in range(min(request.loops[-1], _FURTHER) + _FURTHER):
         other = request._replace(loops=[loops])
-        if loops in request.loops:
+        plain = other._replace(selection=other.selection.without_whole())
+        if loops in request.loops or all(job.is_empty() for job in SKELETONS.jobs(plain)):
             continue
-        if all(
-            job.is_empty()
-            for job in SKELETONS.jobs(other._replace(selection=other.selection.without_whole()))
-        ):
-            continue
+        flag = f"--loops {loops} (loops={loops})"
         if not tries or rough_seconds(other) > _CHEAP:
-            break
+            if tries == _TRIES and loops > request.loops[-1]:
+                yield f"this selection allows none below {plural(loops, 'loop')}; try {flag}"
+            return
         tries -= 1
         if count := _count(jobs_for(other)):
-            return loops, count
-    return None
+            start = f"at {plural(loops, 'loop')}" if loops else "at tree level"
+            yield (
+                f"with this selection the process starts {start}, where it has "
+                f"{plural(count, 'diagram')}; use {flag}"
+            )
+            return
 
 
 def _wider(request: Request) -> Iterator[tuple[str, Selection]]:

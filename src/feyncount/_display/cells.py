@@ -45,7 +45,7 @@ class Estimate(Result):
     """A number that is not exact. It always has an exponent, and for a reader a `~` too."""
 
     def __str__(self) -> str:
-        return f"{float(self.value):.2e}"
+        return f"{float(self.value):.3e}"
 
     def grouped(self) -> str:
         return f"~{self}"

@@ -1,7 +1,8 @@
 """Count a card: each of its lines, and the totals of each `output`."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from feyncount._display import rendering
@@ -43,20 +44,24 @@ def count_card(
         path = Path(os.path.expanduser(card))
         if isinstance(card, str) and ">" in card and not os.path.exists(path):
             raise FeyncountError("a string is the path of a card; give commands as a list of lines")
-        return count_commands(read_card(path), os.fspath(card), [path.parent], models, force)
+        return count_commands(
+            partial(read_card, path), os.fspath(card), [path.parent], models, force
+        )
     lines = (line.rstrip("\r\n") for line in texts(card, "a card's commands"))
-    return count_commands(commands_in(plain("\n".join(lines)), "card"), "card", [], models, force)
+    read = partial(commands_in, plain("\n".join(lines)), "card")
+    return count_commands(read, "card", [], models, force)
 
 
 def count_commands(
-    given: Sequence[Command],
+    read: Callable[[], Sequence[Command]],
     file: str,
     beside: Sequence[Path],
     models: PathLike | Iterable[PathLike],
     force: bool,
 ) -> CardCount:
-    """What `count_card` does once the card is read; `beside` holds the card's folder."""
+    """What `count_card` does once it can `read` the card; `beside` holds the card's folder."""
     with collected() as notices:
+        given = read()
         blocks = follow(given, Setup(_folders(models), beside), force)
         if not blocks:
             raise FeyncountError(
@@ -88,7 +93,7 @@ def _folders(models: PathLike | Iterable[PathLike]) -> list[Path]:
 
 
 def _count_blocks(blocks: Sequence[Block]) -> list[BlockCount]:
-    """A refusal within an earlier block leaves the later ones to be counted."""
+    """An earlier block that was read but cannot be counted is left out, with a note."""
     known: dict[int, LineCount] = {}  # by the identity of the line, which blocks may share
     found = []
 
@@ -97,9 +102,9 @@ def _count_blocks(blocks: Sequence[Block]) -> list[BlockCount]:
         return rendering.as_table(View(rows), "table")
 
     with keeping_finished(so_far):
-        for block in blocks:
+        for number, block in enumerate(blocks, 1):
             try:
-                found.append(_count_block(block, known))
+                found.append(_count_block(number, block, known))
             except FeyncountError as error:
                 if block is blocks[-1] or isinstance(error, STOPS):
                     raise
@@ -107,7 +112,7 @@ def _count_blocks(blocks: Sequence[Block]) -> list[BlockCount]:
     return found
 
 
-def _count_block(block: Block, known: dict[int, LineCount]) -> BlockCount:
+def _count_block(number: int, block: Block, known: dict[int, LineCount]) -> BlockCount:
     for line in block.lines:
         if id(line) not in known:
             with_notes(line.model.theory)
@@ -120,4 +125,6 @@ def _count_block(block: Block, known: dict[int, LineCount]) -> BlockCount:
         with at_line(block.lines[-1].place):
             raise mixed("[QCD]", "loop-induced")
     processes = sum(count.processes for count in counts)
-    return BlockCount(output=block.output, processes=processes, lines=counts, **add_up(counts))
+    return BlockCount(
+        number=number, output=block.output, processes=processes, lines=counts, **add_up(counts)
+    )

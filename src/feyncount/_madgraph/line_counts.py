@@ -77,7 +77,10 @@ def _reason(line: CardLine, stage: Stage) -> str:
     if not spectra(context, subprocesses, Selection(), []):
         if line.mode != "tree":
             return "the model has no tree with these particles, and no loop that MadGraph keeps"
-        return f"{where}the model has no tree with these particles; a loop needs [noborn=QCD]"
+        return (
+            f"{where}the model has no tree with these particles; if a loop of quarks or gluons can "
+            "join them, add [noborn=QCD]"
+        )
     if not spectra(context, subprocesses, stage.selection, []):
         return f"{where}there are trees, but the required or forbidden particles remove them all"
     return f"{where}there are trees, but none within the bounds on the coupling orders"

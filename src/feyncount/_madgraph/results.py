@@ -50,9 +50,11 @@ class LineCount(Diagrams):
 class BlockCount(Diagrams):
     """The `lines` that one `output` command writes, and their totals.
 
-    `output` is what follows that word, or None if the card ends without the command.
+    They have a `number`, from 1. `output` is what follows that word, or None if the card ends
+    without the command.
     """
 
+    number: int
     output: str | None
     processes: int
     lines: tuple[LineCount, ...]
@@ -96,14 +98,17 @@ def add_up(parts: Sequence[Diagrams]) -> dict[str, int]:
 
 def _view(card: CardCount, style: str, by_process: bool) -> View:
     """For programs every figure and assumption in each row; for readers only what varies."""
-    blocks: Sequence[BlockCount | CardCount] = card.blocks if len(card.blocks) > 1 else [card]
+    has_several = any(block.number > 1 for block in card.blocks)
+    blocks: Sequence[BlockCount | CardCount] = card.blocks if has_several else [card]
     lines = [line for block in blocks for line in block.lines]
     columns = ["process"] if by_process else ["processes"]
     if style in FOR_PROGRAMS or len(lines) > 1 or not by_process:
         columns.insert(0, "line")
     rows: list[Row] = []
-    for number, block in enumerate(blocks, 1):
-        named = {"block": number, "output": block.output} if isinstance(block, BlockCount) else {}
+    for block in blocks:
+        named: Row = {}
+        if isinstance(block, BlockCount):
+            named = {"block": block.number, "output": block.output}
         own = [row for line in block.lines for row in _rows(line, by_process)]
         if style not in FOR_PROGRAMS and (len(own) != 1 or named):
             own.append(

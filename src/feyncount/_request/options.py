@@ -72,7 +72,7 @@ def note_floop(selection: Selection, theory: Theory) -> None:
     if "floop" not in selection.options | selection.duals:
         return
     photon = codes(theory).get(PHOTON)
-    for vertex in theory.vertices:
+    for vertex in sorted(theory.vertices, key=lambda v: any(map(theory.is_ghost, v.fields))):
         fermions = [theory.by_name[name] for name in vertex.fields if theory.by_name[name].fermion]
         if len(fermions) != 2 or len(vertex.fields) == 2:
             continue
@@ -121,11 +121,13 @@ def with_virtual_legs(selection: Selection, process: Process) -> Selection:
 
 def note_photon(theory: Theory) -> None:
     """Say how `nofurry` finds the photon in a model without PDG codes."""
-    bosons = (f.name for f in theory.fields if f.name == f.antiname and not f.fermion)
+    bosons = [f.name for f in theory.fields if f.name == f.antiname and not f.fermion]
     could_be = any(theory.particle(name).colour in (0, 1) for name in bosons)
     if theory.by_code or not (could_be and any(field.fermion for field in theory.fields)):
         return
     if photon := codes(theory).get(PHOTON):
-        note(f"nofurry takes {quote(photon)} for the photon, by its name")
+        others = lacking(theory, "nocolourzero") and len(bosons) > 1
+        limit = ", and keeps loops with other bosons, whose colours are not known" if others else ""
+        note(f"nofurry takes {quote(photon)} for the photon, by its name{limit}")
     else:
         note("nofurry removes nothing, since no field is called a, gamma or photon")

@@ -23,7 +23,7 @@ def nearest(name: str, known: Iterable[str]) -> str:
     slips = {
         other: _slips(typed, other.lower())
         for other in names
-        if abs(len(other) - len(typed)) <= allowed and _same_numbers(typed, other)
+        if abs(len(other) - len(typed)) <= allowed and _may_be_meant(typed, other.lower())
     }
     fewest = min(slips.values(), default=allowed + 1)
     close = [other for other, n in slips.items() if n == fewest < max(len(other), len(typed))]
@@ -32,9 +32,11 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return f"known: {some_of(names, 40)}" if names else "there are none"
 
 
-def _same_numbers(first: str, second: str) -> bool:
-    """Another digit makes another thing, as in q2 and q3, unless it stands for a letter."""
-    numbers = [re.findall("[0-9]+", word) for word in (first, second)]
+def _may_be_meant(typed: str, name: str) -> bool:
+    """Another digit makes another thing, as in q2 and q3; so does any character of a short name."""
+    if min(len(typed), len(name)) <= 3:
+        return set(typed) == set(name)
+    numbers = [re.findall("[0-9]+", word) for word in (typed, name)]
     return numbers[0] == numbers[1] or not all(numbers)
 
 

@@ -31,8 +31,8 @@ def _kinds(theory: Theory) -> dict[str, str]:
         particle = theory.particle(name)
         if name == known.get(PHOTON):
             kinds[name] = "photon"
-        elif name == known.get(GLUON):
+        elif name == known.get(GLUON) and particle.colour == 8:
             kinds[name] = "gluon"
-        elif name == known.get(HIGGS) or (particle.spin, particle.colour) == (1, 1):
+        elif particle.colour == 1 and (particle.spin == 1 or name == known.get(HIGGS)):
             kinds[name] = "scalar"
     return kinds

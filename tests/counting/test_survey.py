@@ -1,0 +1,84 @@
+"""Surveys: their steps, their intervals, and how an estimate looks."""
+
+import csv
+import json
+import re
+
+import pytest
+from reference import slow
+
+from feyncount import FeyncountError, Model, survey
+
+HH = "sm-no_b_mass", "g g > H H QED==2"
+TWO_LOOPS = {"loops": 2, "options": "onshell,notadpole"}
+EXACT = {  # those of the listing in data/vanishing.jsonl
+    "all": 222,
+    "nocolourzero": 122,
+    "noscaleless": 122,
+    "nofurry": 122,
+    "planar": 105,
+    "undirected": 61,
+    "topologies": 61,
+}
+
+
+def test_an_exact_survey_with_a_test_of_ones_own():
+    found = survey(*HH, **TWO_LOOPS, tests={"any": lambda d: d.loops == 2, "none": lambda d: 0})
+    assert {step: row.count for step, row in found.items()} == EXACT | {"any": 122, "none": 0}
+    assert all(row.exact and row.low is row.high is None for row in found.values())
+    assert "<td" in found._repr_html_()
+
+
+@pytest.mark.parametrize("runs", [60, slow(600)])
+def test_the_intervals_cover_the_exact_value(runs):
+    """Of 95% intervals, more than 5% miss only by chance: here by three standard deviations."""
+    case, more = ("qcd", "g g > g"), {"loops": 2, "options": "notadpole", "jobs": 1}
+    tests = {"rare": lambda d: d.symmetry_factor.denominator > 2, "never": lambda d: False}
+    exact = survey(*case, tests=tests, **more)
+    found = [survey(*case, tests=tests, n=40, seed=seed, **more) for seed in range(runs)]
+    assert 0 < 20 * exact["rare"].count < exact["all"].count
+    misses = {
+        step: sum(not one[step].low <= exact[step].count <= one[step].high for one in found)
+        for step in [*found[0]][1:]
+    }
+    assert max(misses.values()) <= 0.05 * runs + 3 * (0.05 * 0.95 * runs) ** 0.5
+    assert sum(misses.values()) > 0  # they are not too wide either
+    assert all(one["never"].high > 0 == one["never"].count for one in found)
+
+
+def test_an_estimate_never_looks_exact(cli):
+    command = "survey", "g > g", "--model=qcd", "--loops=2", "-n", 50, "--seed=3", "--format"
+    first, *others = json.loads(cli(*command, "json")[1])
+    assert (first["exact"], first["low"]) == (True, None)
+    assert all("e+" in row["count"] and row["exact"] is False for row in others)
+    rows = [*csv.DictReader(cli(*command, "csv")[1].splitlines())][1:]
+    assert all(re.fullmatch(r"\d\.\d+e\+\d+", row["count"]) for row in rows)
+    assert cli(*command, "table")[1].count("~") == len(others)
+    assert cli(*command, "latex")[1].count(r"\approx") == len(others)
+    found = survey("qcd", "g > g", loops=2, n=50, seed=3)
+    assert [row.count for row in found.values()][1:] == pytest.approx(
+        [float(row["count"]) for row in others], rel=1e-3
+    )
+    assert found._repr_html_().count("~") == len(others)
+
+
+def test_a_step_that_the_model_cannot_answer_is_left_out(notes):
+    found = survey(Model(["p"], ["p p p"]), "p p > p p", loops=1)
+    assert [*found] == ["all", "nofurry", "planar", "undirected"]
+    said = notes()
+    assert all(f"{step} is left out" in said for step in EXACT.keys() - found.keys())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"n": 0}, "1 or more"),
+        ({"all": True, "n": 5}, "leave out"),
+        ({"all": True, "loops": 5}, "would have to be listed"),
+        ({"tests": {"planar": bool}}, "another name"),
+        ({"tests": [bool]}, "maps names"),
+    ],
+)
+def test_refusals(arguments, message):
+    with pytest.raises(FeyncountError, match=message):
+        survey("qcd", "g g > g g", **arguments)
