@@ -12,6 +12,7 @@ from cards import cards
 from forecasts import SEVEN_LOOPS, forecasts
 from measure import command_line, feyncount, side_by_side, table_head, table_row
 from selections import selections
+from surveys import surveys
 
 HERE = Path(__file__).parent
 DATA = HERE.parent / "tests" / "data"
@@ -137,6 +138,7 @@ def main() -> None:
         "peer": lambda: peer(points),
         "cards": lambda: cards(args.madgraph, args.patience),
         "selections": selections,
+        "surveys": surveys,
         "integrals": integrals,
         "sequences": sequences,
         "growth": growth,

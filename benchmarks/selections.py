@@ -13,6 +13,7 @@ FLAGS = [f"--options={names}" for names in OPTIONS] + [
     "--symmetrize=all",
     "--counterterms",
 ]
+BY_SKELETONS = "--by=skeleton"  # or else the integral would take some of the selections
 BOUNDS = "--where=" + "; ".join(
     f"true=iprop[{f},0,2]" for f in ("t", "b", "W+", "Z", "H", "a", "g")
 )
@@ -26,10 +27,13 @@ def selections() -> None:
     """Every selection for two cases, and then some dear or cheap ones."""
     cases = [(QCD, 4), (SM, 3)]
     table_head("selection", *(f"{model}, `{process}`, L = {n}" for (model, process), n in cases))
-    plain = [_run(*case).seconds for case in cases]
+    plain = [_run(*case, BY_SKELETONS).seconds for case in cases]
     table_row("none", *(f"{seconds:.2f} s" for seconds in plain))
     for flag in FLAGS:
-        ratios = (_run(*case, flag).seconds / own for case, own in zip(cases, plain, strict=True))
+        ratios = (
+            _run(*case, BY_SKELETONS, flag).seconds / own
+            for case, own in zip(cases, plain, strict=True)
+        )
         table_row(f"`{flag}`", *(f"{ratio:.1f}" for ratio in ratios))
     table_head("case", "variant", "time", "memory", "ratio to the first")
     top = "sm", "g g > t t~"

@@ -5,7 +5,7 @@ from pathlib import Path
 from feyncount import draw, sample, skeletons
 from feyncount._output.drawing.picture import Picture, Stroke
 from feyncount._output.drawing.sheet import sheet
-from feyncount._output.figures import save
+from feyncount._output.saving import save
 
 # For each option, a diagram that it removes.
 REMOVED = {

@@ -9,7 +9,7 @@ from feyncount._counting.arguments import check_cells
 from feyncount._display.views import as_text
 from feyncount._model.model import wrap
 from feyncount._output.charts import plot_asymptotics
-from feyncount._output.figures import figure_path, save
+from feyncount._output.saving import figure_path, save
 from feyncount._runtime.notes import note
 
 

@@ -8,7 +8,7 @@ from feyncount._counting.arguments import make_request
 from feyncount._display.views import as_text
 from feyncount._model.model import wrap
 from feyncount._output.charts import plot_cost
-from feyncount._output.figures import figure_path, save
+from feyncount._output.saving import figure_path, save
 from feyncount._request.request import Effort
 from feyncount._runtime.errors import FeyncountError
 

@@ -5,12 +5,10 @@ import argparse
 from feyncount._cli import arguments
 from feyncount._cli.count import dry_run
 from feyncount._counting.arguments import control_request
-from feyncount._counting.choice import INTEGRALS, costs
-from feyncount._counting.methods.skeletons import degree_parts
+from feyncount._counting.choice import degrees_are_slow
 from feyncount._counting.results import ByDegrees
 from feyncount._counting.run import breakdowns, table
 from feyncount._display.views import as_text
-from feyncount._request.request import Request
 from feyncount._request.splits import Split
 from feyncount._runtime.errors import Place, located
 from feyncount._runtime.notes import note
@@ -43,7 +41,7 @@ def run(args: argparse.Namespace) -> str:
         )
         split = whole._replace(by=(Split("degrees"),))
         with located(Place(args.file)):
-            is_split = args.format != "csv" and not _split_is_slow(whole)
+            is_split = args.format != "csv" and not degrees_are_slow(whole)
             if args.dry_run:
                 return dry_run(split if is_split else whole, args)
             if is_split:
@@ -52,13 +50,3 @@ def run(args: argparse.Namespace) -> str:
     if args.format != "csv":
         note("no split by vertex degrees: it needs skeletons, far slower than the total here")
     return as_text(counts, args.format)
-
-
-def _split_is_slow(request: Request) -> bool:
-    """Whether an integral gives the total at once, where the split would take long."""
-    theory, legs, loops = request.theory, request.legs[-1], request.loops[-1]
-    if not costs(request, legs, INTEGRALS):
-        return False
-    return loops > 5 or (
-        theory.one_field and (legs > 50 or degree_parts(theory, legs, loops) > 200)
-    )

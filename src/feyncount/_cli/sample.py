@@ -9,7 +9,7 @@ from feyncount._display.cells import Result
 from feyncount._display.views import as_text
 from feyncount._output.draw import draw
 from feyncount._output.drawing.diagrams import as_source
-from feyncount._output.figures import figure_path, save
+from feyncount._output.saving import figure_path, save
 from feyncount._request.request import Request
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.progress import counted

@@ -8,7 +8,7 @@ from feyncount._counting.arguments import Choices
 from feyncount._counting.skeletons import list_skeletons
 from feyncount._display.views import as_text
 from feyncount._output.draw import draw
-from feyncount._output.figures import figure_path, save
+from feyncount._output.saving import figure_path, save
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

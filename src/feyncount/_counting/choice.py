@@ -9,17 +9,13 @@ from feyncount._counting.methods.listing import ByListing
 from feyncount._counting.methods.matter import BosonWithMatter
 from feyncount._counting.methods.one_field import OneField
 from feyncount._counting.methods.ordered import OrderedTrees
-from feyncount._counting.methods.skeletons import SKELETONS
+from feyncount._counting.methods.skeletons import SKELETONS, degree_parts
 from feyncount._request.request import Request
 from feyncount._runtime.errors import FeyncountError
 
 INTEGRALS: tuple[IntegralMethod, ...] = (OneField(), BosonWithMatter())
-METHODS = (
-    *INTEGRALS,
-    SKELETONS,
-    OrderedTrees(),
-    ByListing(),
-)  # those that reach furthest come first
+# Those that reach furthest come first.
+METHODS = (*INTEGRALS, SKELETONS, OrderedTrees(), ByListing())
 
 
 def jobs_for(request: Request, methods: Sequence[Method] = ()) -> list[Job]:
@@ -69,4 +65,14 @@ def _is_for_executor(request: Request) -> bool:
     reach = limits.skeleton_loops(limits.largest_degree(theory))
     return (
         request.effort.executor is not None and not theory.one_field and request.loops[-1] <= reach
+    )
+
+
+def degrees_are_slow(request: Request) -> bool:
+    """Whether an integral gives the total at once, where a split by degrees would take long."""
+    theory, legs, loops = request.theory, request.legs[-1], request.loops[-1]
+    if not costs(request, legs, INTEGRALS):
+        return False
+    return loops > 5 or (
+        theory.one_field and (legs > 50 or degree_parts(theory, legs, loops) > 200)
     )

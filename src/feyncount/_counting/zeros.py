@@ -47,7 +47,7 @@ def hints(request: Request) -> list[str]:
     (legs,) = request.legs
     if legs > _FEW_LEGS or why_never(request.theory, request.row(legs)):
         return []
-    request, found = request._replace(by=(), weighted=False, effort=Effort(jobs=1)), []
+    request, found = request._replace(by=(), weighted=False, effort=Effort(jobs=1)), list[str]()
     with collected(), suppress(FeyncountError):  # a limit or the time-out ends only the search
         found += _lowest_order(request)
         last = request._replace(loops=request.loops[-1:])

@@ -57,8 +57,9 @@ class Census:
                     findings.counts[step] += number * (
                         diagram.symmetry_factor if self._weighted else 1
                     )
-                for step in self._mergers if is_left else ():
-                    self._merge(family, step, findings.classes[step])
+                if is_left:
+                    for step in self._mergers:
+                        self._merge(family, step, findings.classes[step])
         return seen, findings
 
     def _merge(self, family: Family, step: str, classes: dict[bytes, int]) -> None:

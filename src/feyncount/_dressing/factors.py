@@ -137,12 +137,17 @@ class Factors:
         def make() -> Tensor:
             table: ByFields = defaultdict(dict)
             fits = _FITS[line.insertions]
-            for number, chain in self.chains(line) if line.turn != "reversed" else ():
-                if fits(number):
-                    self.add(table, chain)
-            for number, ends in self._palindromes(line) if line.turn != "kept" else ():
-                for field, terms in ends.items() if fits(number) else ():
-                    self.ring.add_shifted(table[(field,) * (1 + (line.turn == "both"))], terms, 0)
+            if line.turn != "reversed":
+                for number, chain in self.chains(line):
+                    if fits(number):
+                        self.add(table, chain)
+            if line.turn != "kept":
+                for number, ends in self._palindromes(line):
+                    if fits(number):
+                        for field, terms in ends.items():
+                            self.ring.add_shifted(
+                                table[(field, field) if line.turn == "both" else (field,)], terms, 0
+                            )
             for fields, terms in table.items():
                 if line.legs is not None:
                     terms = {m: n for m, n in terms.items() if self.ring.degree(m) == line.legs}

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from feyncount._combinatorics.sets import BitSet, only, without
 from feyncount._dressing.bridges import Bridges
-from feyncount._dressing.problem import Fields, Problem
+from feyncount._dressing.problem import Multiset, Problem
 from feyncount._runtime.progress import tick
 from feyncount._tensors.ring import Monomial, Polynomial
 
@@ -29,7 +29,7 @@ class Opening(NamedTuple):
     """A vertex, by its place in the problem, and the lines that stay open beside a bundle."""
 
     vertex: int
-    lines: Fields
+    lines: Multiset
     monomial: Monomial
 
 
@@ -50,7 +50,7 @@ class Leaves:
     def __init__(self, problem: Problem) -> None:
         self.bridges = Bridges(problem)
         self._problem, self._ring = problem, self.bridges.ring
-        ring, numbers = self._ring, {Fields(): _EMPTY}
+        ring, numbers = self._ring, {Multiset(): _EMPTY}
         # By the number of open lines, by the vertex's loop order, and by the bundle.
         self.openings: dict[int, dict[int, dict[Bundle, list[Opening]]]] = defaultdict(dict)
         possible, most_lines = _leaf_fields(problem), max(2 * problem.loops, 1)
@@ -72,7 +72,8 @@ class Leaves:
         self.sources = {ring.source(i): source for i, source in enumerate(problem.sources(), 1)}
         self._splittable = "onshellx" in problem.options
         self._looks = self._splittable or bool(problem.holding)
-        self.legless: Held = only(len(next(iter(problem.bridges))))
+        roles = len(next(iter(problem.bridges)))  # its keys have a place for each
+        self.legless: Held = only(roles)
         self._leaves: dict[Monomial, dict[int, Polynomial]] = {0: {}}
         self._products: dict[Monomial, Products] = {0: {0: {_EMPTY: {0: 1}}}}
 
@@ -161,8 +162,8 @@ class Leaves:
                 for field in larger[bundle].keys() & first.keys():
                     grown: Bundle | None = larger[bundle][field]
                     for _ in range(copies - 1):
-                        grown = grown and larger[grown].get(field)
-                    if grown:
+                        grown = None if grown is None else larger[grown].get(field)
+                    if grown is not None:
                         add(found.setdefault(grown, {}), first[field], others, ways)
 
     def pairs(self, first: Monomial, second: Monomial, ways: int) -> dict[Bundle, Polynomial]:
@@ -180,6 +181,7 @@ class Leaves:
         With a `leg`, that takes the place of one open line.
         """
         ring, legs = self._ring, self._ring.degree(sources)
+        inner = lines - 1 if leg else lines
         for order, openings in self.openings[lines].items():
             if order > (carried := ring.sources(sources)[0]):
                 continue
@@ -188,18 +190,19 @@ class Leaves:
                 factorial(carried) // factorial(carried - order) if self._problem.weighted else 1
             )
             for held, by_bundle in self.products(rest).items():
-                whole = held | (leg and self.held(leg))
+                whole = held | self.held(leg) if leg else held
                 own = self._problem.holding.get(without(whole, self.legless), 0)
-                for bundle in by_bundle.keys() & openings.keys() if own is not None else ():
-                    degree = len(self.bundles[bundle]) + lines
-                    if self._splittable and self._splits_off(
-                        whole, legs, lines - bool(leg), degree
-                    ):
-                        continue
-                    for opening in openings[bundle]:
-                        weight = ring.product(opening.monomial, own) if own else opening.monomial
-                        if weight is not None:
-                            yield Attached(opening, bundle, held, rest, weight, times)
+                if own is not None:
+                    for bundle in by_bundle.keys() & openings.keys():
+                        degree = len(self.bundles[bundle]) + lines
+                        if self._splittable and self._splits_off(whole, legs, inner, degree):
+                            continue
+                        for opening in openings[bundle]:
+                            weight = (
+                                ring.product(opening.monomial, own) if own else opening.monomial
+                            )
+                            if weight is not None:
+                                yield Attached(opening, bundle, held, rest, weight, times)
 
     def _splits_off(self, held: Held, legs: int, lines: int, degree: int) -> bool:
         """Whether a vertex and its leaves break `onshellx`, whatever lies on its open lines.
@@ -208,7 +211,8 @@ class Leaves:
         if one leg is beyond them, or none is and a leg of its own goes along.
         """
         total, own_leg = self._ring.legs, without(held, self.legless)
-        if own_leg and held & self.legless and (total, lines, degree) != (2, 0, 3):
+        is_tadpole_on_a_line = (total, lines, degree) == (2, 0, 3)  # too small to be split
+        if own_leg and held & self.legless and not is_tadpole_on_a_line:
             return True
         return total > 2 and lines > 0 and (legs == total - 1 or (legs == total and bool(own_leg)))
 
@@ -217,9 +221,11 @@ class Leaves:
         terms = self._products[found.sources][found.held][found.bundle]
         self._ring.add_shifted(total, terms, found.weight, sign * found.times)
 
-    def vertex(self, sources: Monomial, lines: int, leg: Monomial = 0) -> dict[Fields, Polynomial]:
+    def vertex(
+        self, sources: Monomial, lines: int, leg: Monomial = 0
+    ) -> dict[Multiset, Polynomial]:
         """The part of a derivative of the potential with these sources, by the open fields."""
-        result: dict[Fields, Polynomial] = defaultdict(dict)
+        result: dict[Multiset, Polynomial] = defaultdict(dict)
         for found in self.attached(sources, lines, leg):
             self.add(result[found.opening.lines], found)
         return result
@@ -240,9 +246,9 @@ def _leaf_fields(problem: Problem) -> set[int]:
     return found
 
 
-def _splits(fields: Fields, possible: set[int], most: int) -> list[tuple[Fields, Fields]]:
+def _splits(fields: Multiset, possible: set[int], most: int) -> list[tuple[Multiset, Multiset]]:
     """The ways to take at most `most` possible fields out of a multiset, and what remains."""
-    splits: list[tuple[Fields, Fields]] = [((), ())]
+    splits: list[tuple[Multiset, Multiset]] = [((), ())]
     for field, group in groupby(fields):
         same = tuple(group)
         splits = [

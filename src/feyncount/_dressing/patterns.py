@@ -102,10 +102,11 @@ def _onshellx(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:
     """
     for vertex, pieces in enumerate(skeleton.branches):
         block = next(block for block in skeleton.blocks if has(block, vertex))
-        for piece in pieces if len(pieces) > 1 else ():
-            sites = map(only, members(piece & block))
-            lone = (Pattern(legless=without(piece, site), one_leg=site) for site in sites)
-            yield _not(Pattern(legless=piece, own_leg=only(vertex)), *lone)
+        if len(pieces) > 1:
+            for piece in pieces:
+                sites = map(only, members(piece & block))
+                lone = (Pattern(legless=without(piece, site), one_leg=site) for site in sites)
+                yield _not(Pattern(legless=piece, own_leg=only(vertex)), *lone)
 
 
 def _nosigma(skeleton: SkeletonGraph, legs: int) -> Iterator[Sum]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from feyncount._combinatorics.sets import BitSet
 from feyncount._tensors.ring import Marks, Monomial, Ring
 
-Fields = tuple[int, ...]  # a sorted multiset
+Multiset = tuple[int, ...]  # of fields, sorted
 Lines = tuple[Monomial | None, ...]  # by field
 Side = tuple[int, ...]  # how many legs of each role
 Source = tuple[int, int]  # a field and a role
@@ -17,14 +17,14 @@ Legs = tuple[Source, ...]  # sorted
 
 
 class Problem(NamedTuple):
-    """Fields are numbered, and what the gradings count is a monomial (None where forbidden)."""
+    """Multiset are numbered, and what the gradings count is a monomial (None where forbidden)."""
 
     names: tuple[str, ...]
     anti: tuple[int, ...]
     fermion: tuple[bool, ...]
     counted: tuple[BitSet, ...]  # by field: in which sets of fermions it is whose loops are counted
     loop_gradings: tuple[int, ...]  # by such set: the grading that counts its loops
-    vertices: tuple[tuple[Fields, Monomial], ...]
+    vertices: tuple[tuple[Multiset, Monomial], ...]
     kinds: tuple[int, ...]  # the place of each vertex among those that were given
     chords: Lines
     bridges: dict[Side, Lines]  # by the legs behind it, and the field that enters that side

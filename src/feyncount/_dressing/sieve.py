@@ -55,8 +55,9 @@ class Sieve:
         total = self._by_moved[legless]
         if self._conditions and quotient.moved and (self._order or not self._labelled):
             total = self._spread(total, quotient)
-        for condition in self._fermion_loops(quotient) if total and self._cycles else ():
-            total = self._product(total, condition, 1 + self._floop)
+        if total and self._cycles:
+            for condition in self._fermion_loops(quotient):
+                total = self._product(total, condition, 1 + self._floop)
         return total
 
     def _product(self, first: Sum, second: Sum, unit: int = 1) -> Sum:
@@ -101,8 +102,9 @@ class Sieve:
     def _around(self, edges: Sites) -> Sites:
         """The edges that share a vertex with these."""
         found = 0
-        for at in self._skeleton.neighbours[: self._skeleton.size] if edges else ():
-            found |= at if at & edges else 0
+        if edges:
+            for at in self._skeleton.neighbours[: self._skeleton.size]:
+                found |= at if at & edges else 0
         return found
 
     def _fermion_loops(self, quotient: Quotient) -> Iterator[Sum]:

@@ -73,10 +73,9 @@ def by_integral(
         background: Closed = Truncated(potential, most, loops, unlabelled)
     else:
         background = Closed(potential, unlabelled)
-    for order, factor in (
-        enumerate([fmpq(1)] if shorten is None else shorten.coeffs(), 1) if spent else ()
-    ):
-        terms.linear[order] += sum(background.sources) * factor
+    if spent:
+        for order, factor in enumerate([fmpq(1)] if shorten is None else shorten.coeffs(), 1):
+            terms.linear[order] += sum(background.sources) * factor
     functions = generating(background, terms, weighted, onepi)
     fractions = [background.fraction(slope) for slope in functions.slopes[1 : loops + 1]]
     top = max((power for _, power in fractions), default=0)

@@ -135,10 +135,11 @@ def generating(
         values[order] += terms.vertex(background, order, 0)
         slopes[order] += terms.vertex(background, order, 1) + (0 if onepi else terms.linear[order])
         # The logarithm also holds k copies of a vacuum diagram, which a symmetry may rotate.
-        for k in () if weighted else range(2, order):
-            if (order - 1) % k == 0:
-                copies = background.copies(constants[(order - 1) // k + 1], k)
-                values[order] += copies * fmpz(k).moebius_mu() / k
+        if not (weighted):
+            for k in range(2, order):
+                if (order - 1) % k == 0:
+                    copies = background.copies(constants[(order - 1) // k + 1], k)
+                    values[order] += copies * fmpz(k).moebius_mu() / k
     return Generating(values, slopes)
 
 

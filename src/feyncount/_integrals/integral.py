@@ -202,9 +202,10 @@ class _Cycles:
             for order, state in self.grow(0, {0: self.one}):
                 for start, given in entered.items():
                     left = self._reach.top - start - order
-                    for size, poly in state.items() if given and left >= 0 else ():
-                        if size <= self._reach.capacity[left]:
-                            _add(result[start + order], size, self._trim(poly * given[0]))
+                    if given and left >= 0:
+                        for size, poly in state.items():
+                            if size <= self._reach.capacity[left]:
+                                _add(result[start + order], size, self._trim(poly * given[0]))
             return result
         for start, given in entered.items():
             for order, state in self.grow(start, given):

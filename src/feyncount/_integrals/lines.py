@@ -1,7 +1,7 @@
 """Counts for a boson with matter, from the generating function of its open lines.
 
 That function is a polynomial in x for the bosons, hbar, a variable for the lines of each coupling,
-and one for the loops that are counted. OpenLegs have labels, so options are operations on it.
+and one for the loops that are counted. Legs have labels, so options are operations on it.
 """
 
 from collections import defaultdict
@@ -35,7 +35,9 @@ def count_lines(
     bosons, lines = max(legs.bosons for legs in wanted), dict[Coupling, int]()
     for coupling, number in (line for legs in wanted for line in legs.lines):
         lines[coupling] = max(number, lines.get(coupling, 0))
-    function = _Function(max(bosons, 2 * (amputate and bosons > 0)), loops, lines)
+    if amputate and bosons:  # that needs the boson's propagator
+        bosons = max(bosons, 2)
+    function = _Function(bosons, loops, lines)
     function.integrate(matter, max(legs.open for legs in wanted), options, weighted, counted)
     if "onepi" in options and lines:
         function.cut_lines()
@@ -64,21 +66,22 @@ class _Function:
         even = fermions if "floop" in options else []
         background = WithMatter(matter, self._bosons, top, self._lines, even, counted)
         one_leg = WithMatter(matter, 1, 0, dict.fromkeys(self._lines, 0), even, counted)
-        potential = background.potential
-        terms = counterterms(potential, self._loops, options, weighted, one_leg).padded(spent)
-        terms.linear[:] = [trim(one_leg.ring.constant(0) + t, one_leg.cut(0)) for t in terms.linear]
+        terms = counterterms(background.potential, self._loops, options, weighted, one_leg)
+        terms = terms.padded(spent)
+        zero = one_leg.ring.constant(0)  # which turns plain numbers into polynomials
+        terms.linear[:] = [trim(zero + term, one_leg.cut(0)) for term in terms.linear]
         values, slopes = generating(background, terms, weighted, onepi)
-        expansion = Expansion(potential, length, 0, onepi)
-        tree = expansion.trees().integral() + (0 if onepi else X**2 / 2)
-        found = {(n, *[0] * (2 + len(self._lines))): c for n, c in enumerate(tree.coeffs()) if c}
+        expansion = Expansion(background.potential, length, 0, onepi)
+        trees = expansion.trees().integral() + (0 if onepi else X**2 / 2)
+        found = _terms(trees, 0, *[0] * len(self._lines), 0)
         for order in range(1, top + 1):
             at_zero = _by_rest(background.at_zero(values[order]))
             by_slope = _by_rest(slopes[order])
             for rest in at_zero.keys() | by_slope.keys():
-                if (lines := sum(rest[:-1])) > min(order, spent):
-                    continue
-                series = expansion.derivative(by_slope[rest]).integral() + at_zero[rest]
-                found |= {(n, order - lines, *rest): c for n, c in enumerate(series.coeffs()) if c}
+                lines = sum(rest[:-1])  # each is a loop that was cut open
+                if lines <= min(order, spent):
+                    series = expansion.derivative(by_slope[rest]).integral() + at_zero[rest]
+                    found |= _terms(series, order - lines, *rest)
         self._whole = trim(self._ring.from_dict(found), self._cut)
 
     def _product(self, factors: Iterable[Poly]) -> Poly:
@@ -139,6 +142,11 @@ class _Function:
             part = self._product([part, *(own for own, times in bare for _ in range(times))])
         counts = {(int(powers[1]), int(powers[-1])): fraction(c) for powers, c in part.terms()}
         return {key: n for key, n in counts.items() if 2 * key[0] + size > 2}
+
+
+def _terms(series: Series, *powers: int) -> dict[tuple[int, ...], fmpq]:
+    """Those of a series in x, times these powers of the other variables."""
+    return {(n, *powers): c for n, c in enumerate(series.coeffs()) if c}
 
 
 def _by_rest(poly: Poly) -> dict[tuple[int, ...], Series]:

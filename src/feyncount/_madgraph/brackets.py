@@ -149,7 +149,7 @@ def _interfering(
         bound = 2 * (max(least, weighted(theory, orders.most)) + theory.hierarchy["QCD"])
         squared.setdefault(WEIGHTED, ("<=", bound))
         for name in (name for name in theory.orders if name not in orders.most):
-            top = max(vector[at[name]] for vector in born) + 2 * (name == "QCD")
+            top = max(vector[at[name]] for vector in born) + (2 if name == "QCD" else 0)
             loops = {vector for vector in loops if vector[at[name]] <= top}
     return with_partner(born, [*born, *loops], squared), with_partner(loops, born, squared)
 

@@ -1,8 +1,8 @@
 """Count one line of a card, and say why if it has no diagrams."""
 
 from feyncount._madgraph.brackets import count_bracket
-from feyncount._madgraph.chains import NoDiagrams, count_chain
 from feyncount._madgraph.commands import CardLine
+from feyncount._madgraph.decays import NoDiagrams, count_chain
 from feyncount._madgraph.lines import Stage
 from feyncount._madgraph.orders import negative_orders
 from feyncount._madgraph.results import LineCount, SubprocessCount, add_up

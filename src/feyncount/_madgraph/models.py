@@ -93,8 +93,9 @@ def as_madgraph_has_it(theory: Theory, gauge: str, own_names: bool) -> Theory:
     )
     lower = len({name.lower() for name in theory.by_name}) == len(theory.by_name)
     names = {name: name.lower() if lower else name for name in theory.by_name}
-    for code, name in () if own_names else theory.by_code.items():
-        names[name] = madgraph_name(code) or names[name]
+    if not (own_names):
+        for code, name in theory.by_code.items():
+            names[name] = madgraph_name(code) or names[name]
     if theory.name == "mssm" and 25 in theory.by_code and not own_names:
         names[theory.by_code[25]] = "h1"
     new = list(names.values())

@@ -71,8 +71,9 @@ def trees(
     positive = {name: bound for name, bound in orders.squared.items() if bound[1] >= 0}
     selection = stage.selection & orders.selection(context.theory)
     found = spectra(context, subprocesses, selection, context.sums([*positive, *negative]))
-    for subprocess, spectrum in found.items() if positive else ():
-        found[subprocess] = {v: spectrum[v] for v in with_partner(spectrum, spectrum, positive)}
+    if positive:
+        for subprocess, spectrum in found.items():
+            found[subprocess] = {v: spectrum[v] for v in with_partner(spectrum, spectrum, positive)}
     for name, (relation, value) in negative.items():
         least = min((vector[-1] for spectrum in found.values() for vector in spectrum), default=0)
         if any(min(v[-1] for v in spectrum) != least for spectrum in found.values() if spectrum):
@@ -108,13 +109,14 @@ def default_order(context: Context, stage: Stage) -> int:
     slack = 0
     while True:  # tight bounds are far cheaper, so they come first
         bound = min(start + slack, end - 1)
-        for extra, own in sorted(by_gluons.items(), reverse=True) if bound >= start else ():
-            least = _least(context, stage, [*own], bound - extra)
-            if least is not None:
-                end = bound = max(least + extra, start)
-                bound -= 1
-                if bound < start:
-                    break
+        if bound >= start:
+            for extra, own in sorted(by_gluons.items(), reverse=True):
+                least = _least(context, stage, [*own], bound - extra)
+                if least is not None:
+                    end = bound = max(least + extra, start)
+                    bound -= 1
+                    if bound < start:
+                        break
         if start + slack >= end - 1:
             return max(start, end)
         slack = 2 * slack + 1

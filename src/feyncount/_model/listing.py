@@ -32,7 +32,11 @@ def listing(theory: Theory) -> View:
     ]
     if theory.largest_degree is None:
         rows.append(
-            {"kind": "vertex", "fields": Fields("phi phi phi ..."), "properties": "every degree"}
+            {
+                "kind": "vertex",
+                "fields": Fields("phi phi phi ..."),
+                "properties": "every degree",
+            }
         )
     return View(rows, ["kind", "fields", "properties"], [_heading(theory)])
 

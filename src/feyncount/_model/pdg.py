@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from feyncount._model.physics import Particle
 
-GLUON, PHOTON, BOTTOM = 21, 22, 5
+BOTTOM, GLUON, PHOTON, W_BOSON = 5, 21, 22, 24
 QUARKS = range(1, 7)
 LEPTONS = range(11, 17)
 
-HIGGS, GOLDSTONES = 25, (250, 251)
+HIGGS, NEUTRAL_GOLDSTONE, CHARGED_GOLDSTONE = 25, 250, 251
+GOLDSTONES = NEUTRAL_GOLDSTONE, CHARGED_GOLDSTONE
 
 # For each code MadGraph's name, or "-" if it has none, and then other usual spellings. A name that
 # ends in a sign has an antiparticle of the other sign, a neutral one is its own, and any other
@@ -62,15 +63,15 @@ def madgraph_name(code: int) -> str | None:
 
 
 def standard_particle(code: int) -> Particle:
-    """A particle of the Standard Model. The codes 250 and 251 are its Goldstone bosons."""
-    charge = Fraction(code in (24, 251))
+    """A particle of the Standard Model. Of quarks and leptons, the lower ones have odd codes."""
+    charge = Fraction(1 if code in (W_BOSON, CHARGED_GOLDSTONE) else 0)
     if code in QUARKS:
         charge = Fraction(-1 if code % 2 else 2, 3)
     elif code in LEPTONS:
         charge = Fraction(-(code % 2))
     return Particle(
         code,
-        spin=2 if code < GLUON else 3 if code <= 24 else 1,
+        spin=2 if code < GLUON else 3 if code <= W_BOSON else 1,
         colour=3 if code in QUARKS else 8 if code == GLUON else 1,
         massless=code in (GLUON, PHOTON),
         goldstone=code in GOLDSTONES,

@@ -42,8 +42,9 @@ def broken_number(theory: Theory, legs: Sequence[str]) -> str | None:
 def _candidates(theory: Theory) -> Iterator[tuple[str, Mapping[str, Fraction | int]]]:
     declared: dict[str, dict[str, Fraction]] = {}
     for name in theory.by_name:
-        for key, value in theory.particle(name).charges if name != theory.anti(name) else ():
-            declared.setdefault(_DECLARED.get(key, f"the charge {key}"), {})[name] = value
+        if name != theory.anti(name):
+            for key, value in theory.particle(name).charges:
+                declared.setdefault(_DECLARED.get(key, f"the charge {key}"), {})[name] = value
     yield "electric charge", declared.get("electric charge", {})
     named = {c: name for c, name in codes(theory).items() if name != theory.anti(name)}
     for title, values in _BY_CODE.items():

@@ -11,7 +11,7 @@ from feyncount._counting.arguments import make_request, numbers
 from feyncount._model.model import wrap
 from feyncount._output import panels
 from feyncount._output.canvas import require_matplotlib
-from feyncount._output.plots import plot
+from feyncount._output.line_plots import plot
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.request import Effort
 from feyncount._runtime.errors import FeyncountError

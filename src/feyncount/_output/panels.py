@@ -8,7 +8,7 @@ from math import log
 from feyncount._analysis.growth.asymptotics import Asymptotics
 from feyncount._analysis.recursion.cost import Cost, cost_table
 from feyncount._counting.arguments import make_request
-from feyncount._output.plots import Panel
+from feyncount._output.line_plots import Panel
 from feyncount._runtime.wording import plural
 
 Counts = Mapping[tuple[int, int], int | Fraction]

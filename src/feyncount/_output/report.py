@@ -14,7 +14,7 @@ from feyncount._output import panels
 from feyncount._output.canvas import encode, require_matplotlib
 from feyncount._output.draw import draw
 from feyncount._output.files import write_files
-from feyncount._output.plots import plot
+from feyncount._output.line_plots import plot
 from feyncount._output.tables.render import render
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.public import public

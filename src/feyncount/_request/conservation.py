@@ -88,7 +88,7 @@ def broken_charge(theory: Theory, legs: Mapping[str, int]) -> str | None:
     if not any(target):
         return None
     rows = {vector((name, 1) for name in vertex.fields) for vertex in theory.vertices}
-    rows |= {vector([(f.name, 2 * (f.name == f.antiname))]) for f in fields}
+    rows |= {vector([(f.name, 2 if f.name == f.antiname else 0)]) for f in fields}
     lattice = fmpz_mat(sorted(rows)).hnf()
     kernel, nullity = lattice.nullspace()
     # Exact charges span the kernel; modular ones are the basis dual to the lattice's.

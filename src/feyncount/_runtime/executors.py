@@ -50,5 +50,6 @@ def finished(
         if is_dask and waiting and getattr(executor, "status", None) == "running":
             with suppress(Exception):  # it may be gone; keep the first error
                 executor.cancel(list(waiting.values()))
-        for future in () if is_dask else waiting.values():
-            future.cancel()
+        if not (is_dask):
+            for future in waiting.values():
+                future.cancel()

@@ -14,7 +14,7 @@ from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.progress import report
 
 Subset = tuple[int, ...]  # how many legs of each field
-Fields = tuple[str, ...]
+Names = tuple[str, ...]
 
 
 def field_steps(request: Request, legs: list[str], loops: int) -> int:
@@ -24,7 +24,7 @@ def field_steps(request: Request, legs: list[str], loops: int) -> int:
     theory, graphs = request.theory, _Vertices(request)
     names, totals = zip(*Counter(legs[:-1]).items(), strict=True)
     currents: dict[Subset, set[tuple[str, int]]] = {}  # their fields and loop orders
-    splits: dict[Subset, Counter[tuple[Fields, int]]] = {}  # into one or more currents
+    splits: dict[Subset, Counter[tuple[Names, int]]] = {}  # into one or more currents
     subsets = sorted(product(*(range(n + 1) for n in totals)), key=sum)[1:]
     steps = 0
     for done, subset in enumerate(subsets):
@@ -77,7 +77,7 @@ class _Vertices:
         self.parts = {p for v in self._bare for n in range(2, len(v)) for p in _parts(v, n)}
         self.count = cache(self._count)
 
-    def _count(self, fields: Fields, loops: int) -> int:
+    def _count(self, fields: Names, loops: int) -> int:
         if loops == 0:
             return self._bare[fields]
         if why_zero(self._request.theory, Process.of(fields), loops):
@@ -89,5 +89,5 @@ class _Vertices:
         return int(run.table(request)[len(fields), loops])
 
 
-def _parts(fields: Fields, size: int) -> set[Fields]:
+def _parts(fields: Names, size: int) -> set[Names]:
     return {fields[:size]} if fields[0] == fields[-1] else set(combinations(fields, size))

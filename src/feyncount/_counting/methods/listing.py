@@ -36,12 +36,16 @@ class ByListing(Method):
         """Without bounds, more loops have more diagrams: a lower order may already be too many."""
         others = request._replace(selection=request.selection.without_whole(), legs=[legs], by=())
         others = others._replace(weighted=False, effort=Effort(jobs=1))
-        for loops in range(request.loops[-1]) if others.selection.only_options else ():
-            lower = others._replace(loops=[loops])
-            if skeleton_seconds(lower, legs) > 3 * _QUICK:
-                break
-            if skeleton_seconds(others, legs) > _QUICK and population_of(lower).total > MAX_LISTED:
-                raise too_many(f"over {MAX_LISTED:,}")
+        if others.selection.only_options:
+            for loops in range(request.loops[-1]):
+                lower = others._replace(loops=[loops])
+                if skeleton_seconds(lower, legs) > 3 * _QUICK:
+                    break
+                if (
+                    skeleton_seconds(others, legs) > _QUICK
+                    and population_of(lower).total > MAX_LISTED
+                ):
+                    raise too_many(f"over {MAX_LISTED:,}")
         SKELETONS.check(request, legs)
 
     def jobs(self, request: Request) -> list[Job]:

@@ -96,14 +96,17 @@ class _MatterJob(IntegralJob):
         total, bounds = next(iter(_totals(request)), None), _bounds(request)
         counted = total.fields if isinstance(total, FermionLoops) else frozenset()
         found: dict[int, Parts] = {loops: defaultdict(int) for loops in request.loops}
-        for options, sign in _terms(request, matter).items() if ways else ():
-            counts = count_lines(
-                matter, ways, request.loops[-1], options, request.weighted, counted
-            )
-            for legs, times in ways.items():
-                for (loops, closed), count in counts[legs].items():
-                    if loops in found and all(bound.accepts(closed) for bound in bounds):
-                        found[loops][Key(sums=(closed,) * len(request.by))] += sign * times * count
+        if ways:
+            for options, sign in _terms(request, matter).items():
+                counts = count_lines(
+                    matter, ways, request.loops[-1], options, request.weighted, counted
+                )
+                for legs, times in ways.items():
+                    for (loops, closed), count in counts[legs].items():
+                        if loops in found and all(bound.accepts(closed) for bound in bounds):
+                            found[loops][Key(sums=(closed,) * len(request.by))] += (
+                                sign * times * count
+                            )
         return {(request.legs[0], loops): {None: parts} for loops, parts in found.items()}
 
     def rehearse(self, seconds: float) -> Need:

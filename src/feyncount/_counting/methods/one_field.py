@@ -22,6 +22,8 @@ _MAX_PROPAGATORS = 75  # vertices of a high degree make few, and so reach beyond
 
 Variant = tuple[frozenset[str], tuple[int, ...]]  # options, and the groups of unlabelled legs
 
+_STEEPNESS = 2.1  # of `integral_seconds`
+
 
 class OneField(IntegralMethod):
     """For the options of `scope.OPTIONS`, without statements or a breakdown."""
@@ -35,7 +37,7 @@ class OneField(IntegralMethod):
             entangled = unlabelled == legs == 2 and "onshell" in options and "onepi" not in options
             if entangled or not options <= scope.OPTIONS:
                 return None
-        return integral_seconds(request.loops[-1] + unlabelled, legs, steepness=2.1)
+        return integral_seconds(request.loops[-1] + unlabelled, legs, _STEEPNESS)
 
     def check(self, request: Request, legs: int) -> None:
         theory, loops = request.theory, request.loops[-1]
@@ -127,7 +129,7 @@ class _OneFieldJob(IntegralJob):
 
         def size(variant: tuple[Variant, int]) -> float:
             (_, unlabelled), legs = variant
-            return integral_seconds(loops + sum(unlabelled), legs, steepness=2.1)
+            return integral_seconds(loops + sum(unlabelled), legs, _STEEPNESS)
 
         variants = [(variant, max(signs)) for variant, signs in self._variants().items()]
         return in_turn(rehearse_all(variants, size, rehearse, seconds))

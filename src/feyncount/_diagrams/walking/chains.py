@@ -56,11 +56,12 @@ class Chains:
         """
         for other, values in self._insertions[field]:
             rests, lines = beyond(other), tuple(sorted((field, other)))
-            for single, value in values if rests else ():
-                rest = monomial - copies * single
-                if rest in rests and (part := self._ring.power(single, copies)):
-                    weight = value * rests[rest] * self._ring.ways(part, rest)
-                    yield weight, (self._hubs.hub, lines, single), other, rest
+            if rests:
+                for single, value in values:
+                    rest = monomial - copies * single
+                    if rest in rests and (part := self._ring.power(single, copies)):
+                        weight = value * rests[rest] * self._ring.ways(part, rest)
+                        yield weight, (self._hubs.hub, lines, single), other, rest
 
     def line(self, line: Line, fields: tuple[int, ...], monomial: Monomial) -> Terms:
         """One edge of an orbit, by the fields that enter its ends."""

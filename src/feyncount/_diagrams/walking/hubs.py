@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from feyncount._diagrams.walking.walk import Rule, Terms, given, terms
 from feyncount._dressing.leaves import Held, Leaves
-from feyncount._dressing.problem import Fields, Problem
+from feyncount._dressing.problem import Multiset, Problem
 from feyncount._tensors.ring import Monomial
 
 NO_LEG = -1
@@ -37,7 +37,7 @@ class Hubs:
         self._anti, self._leaves, self._ring = problem.anti, leaves, leaves.bridges.ring
         self._numbers = {fields: bundle for bundle, fields in enumerate(leaves.bundles)}
 
-    def hub(self, lines: Fields, monomial: Monomial, leg: Monomial = 0) -> Terms:
+    def hub(self, lines: Multiset, monomial: Monomial, leg: Monomial = 0) -> Terms:
         """With these open lines. A `leg` takes the place of one, and is not in the monomial."""
         leaves, rules = self._leaves, []
         own = (Leaf(*leaves.sources[leg]),) if leg else ()
@@ -51,7 +51,7 @@ class Hubs:
                 rules.append(((found.opening.vertex, found.held), found.times * value, rule))
         return terms(rule[1:] for rule in sorted(rules, key=lambda rule: rule[0]))
 
-    def set(self, fields: Fields, held: Held, monomial: Monomial) -> Terms:
+    def set(self, fields: Multiset, held: Held, monomial: Monomial) -> Terms:
         """Leaves that bring these fields."""
         if not fields:
             return terms([(1, Rule(given, ()))])
@@ -60,7 +60,7 @@ class Hubs:
         return terms(self._several(fields, held, monomial))
 
     def _several(
-        self, fields: Fields, held: Held, monomial: Monomial
+        self, fields: Multiset, held: Held, monomial: Monomial
     ) -> Iterator[tuple[int, Rule]]:
         leaves, ring, sources = self._leaves, self._ring, self._ring.legs_of(monomial)
         for own, copies, ways in leaves.first_leaves(sources):
@@ -73,16 +73,17 @@ class Hubs:
                 products = leaves.products(sources - copies * own)
                 for others in (h for h in sorted(products) if h | leaves.held(own) == held):
                     values = products[others].get(self._numbers[rest], {})
-                    for single, value in sorted(first[field].items()) if values else ():
-                        if (part := ring.power(single, copies)) and monomial - part in values:
-                            goals = (
-                                (self.leaf, field, single),
-                                (self.set, rest, others, monomial - part),
-                            )
-                            yield (
-                                ways * value * values[monomial - part],
-                                Rule(_joined, copies, goals),
-                            )
+                    if values:
+                        for single, value in sorted(first[field].items()):
+                            if (part := ring.power(single, copies)) and monomial - part in values:
+                                goals = (
+                                    (self.leaf, field, single),
+                                    (self.set, rest, others, monomial - part),
+                                )
+                                yield (
+                                    ways * value * values[monomial - part],
+                                    Rule(_joined, copies, goals),
+                                )
 
     def leaf(self, field: int, monomial: Monomial) -> Terms:
         """A leg, or a tree on a propagator."""

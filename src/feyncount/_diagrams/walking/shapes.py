@@ -95,10 +95,11 @@ class Shapes:
                     leaves.vertex(sources - leg, len(lines), leg)[lines].items()
                 ):
                     found.append((value, m, None, (self._hubs.hub, lines, m, leg)))
-            for quotient, values, start in self._networks if self._skeleton else ():
-                for m, value in sorted(values.items()):
-                    if ring.legs_of(m) == sources:
-                        found.append((quotient.weight * value, m, quotient, (*start, m)))
+            if self._skeleton:
+                for quotient, values, start in self._networks:
+                    for m, value in sorted(values.items()):
+                        if ring.legs_of(m) == sources:
+                            found.append((quotient.weight * value, m, quotient, (*start, m)))
             self._starts[legs] = terms(
                 (value, (ring.grades(m), *rest))
                 for value, m, *rest in found
@@ -131,8 +132,9 @@ class Shapes:
         for place, own in value:
             if place >= 0:
                 hubs.update(dict.fromkeys(members(quotient.vertices[place]), own))
-            for a, b in quotient.arrows(self._skeleton, ~place) if place < 0 else ():
-                edges.append(min((a, b, own), (b, a, self._chains.turned(own))))
+            if place < 0:
+                for a, b in quotient.arrows(self._skeleton, ~place):
+                    edges.append(min((a, b, own), (b, a, self._chains.turned(own))))
         return tuple(hubs[vertex] for vertex in range(len(hubs))), tuple(sorted(edges))
 
     def _shape(self, parts: Layout, legs: Legs) -> Shape:

@@ -14,12 +14,15 @@ def vanishes_by_furry(diagram: Diagram) -> bool:
     """Whether a Dirac fermion's loop has odd photons, 0 or 2 gluons, and else neutral scalars."""
     theory = diagram._setting.theory
     kinds = _kinds(theory)
-    for loop in single_flavour_loops(diagram) if "photon" in kinds.values() else ():
-        fields = (name for start, *_ in loop for name in diagram.vertices[start].fields)
-        attached = Counter(kinds.get(name) for name in fields if not theory.by_name[name].fermion)
-        is_odd = attached["photon"] % 2 and attached["gluon"] in (0, 2) and not attached[None]
-        if is_odd and not theory.is_ghost(loop[0][2]):
-            return True
+    if "photon" in kinds.values():
+        for loop in single_flavour_loops(diagram):
+            fields = (name for start, *_ in loop for name in diagram.vertices[start].fields)
+            attached = Counter(
+                kinds.get(name) for name in fields if not theory.by_name[name].fermion
+            )
+            is_odd = attached["photon"] % 2 and attached["gluon"] in (0, 2) and not attached[None]
+            if is_odd and not theory.is_ghost(loop[0][2]):
+                return True
     return False
 
 

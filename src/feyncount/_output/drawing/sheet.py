@@ -18,7 +18,7 @@ from feyncount._output.drawing.curves import Drawn, lay_out
 from feyncount._output.drawing.geometry import Points
 from feyncount._output.drawing.labels import place_labels
 from feyncount._output.drawing.picture import Picture, Stroke
-from feyncount._output.figure import new_figure
+from feyncount._output.notebook_figure import new_figure
 from feyncount._output.tables.symbols import symbol
 from feyncount._runtime.progress import counted
 
@@ -55,7 +55,7 @@ def sheet(pictures: Sequence[Picture], title: str = "") -> Figure:
         else ceil(sqrt(1.5 * len(pictures) * cell.imag / cell.real))
     )
     rows = ceil(len(pictures) / columns)
-    columns, top = ceil(len(pictures) / rows), 0.4 * bool(title)
+    columns, top = ceil(len(pictures) / rows), 0.4 if title else 0
     width, middle = max(columns * cell.real, len(title) / 10), columns * cell.real / 2
     figure.set_size_inches(width, rows * cell.imag + top)
     axes = figure.add_axes((0, 0, 1, 1))

@@ -65,7 +65,7 @@ def tikz(picture: Picture) -> str:
                 f"  ({start}) -- [{_STYLES[stroke.style][stroke.arrow]}{_bend(part)}] ({end}),"
             )
     widths = [_INCH * max(pens.half_width(s.style), 0.03 * s.arrow) for s in strokes]
-    sizes = [complex(0.08 + 0.08 * len(s.label) + 0.3 * bool(s.tag), 0.2) for s in strokes]
+    sizes = [complex(0.08 + 0.08 * len(s.label) + (0.3 if s.tag else 0), 0.2) for s in strokes]
     labels = [
         rf"\node at {_at(at)} {{{_label(strokes[n])}}};"
         for n, at in sorted(place_labels(picture, curves, widths, sizes).items())

@@ -50,7 +50,7 @@ class PythonScript:
 
     def _uses(self, node: ast.AST, content: str) -> list[tuple[ast.AST, str]]:
         """The nodes that the value of a node goes into, each with what it is there."""
-        parent = self._parents.get(node)
+        parent = None if isinstance(node, ast.stmt) else self._parents[node]
         match parent:
             case None | ast.Expr() | ast.Compare() | ast.Assert():
                 return []
@@ -94,7 +94,9 @@ class PythonScript:
         for function in (n for n in self._nodes if isinstance(n, ast.FunctionDef)):
             if function.name == name and isinstance(call, ast.Call):
                 parameter = _parameter(function, call, node)
-                return self._readings(ast.Name(parameter), content) if parameter else [(call, "")]
+                return (
+                    self._readings(ast.Name(parameter), content) if parameter else [(call, UNKNOWN)]
+                )
         is_final = name in _RUNNING or (is_statement and name not in _COLLECTING)
         return [] if is_final else [(call, UNKNOWN)]
 
@@ -105,9 +107,10 @@ class PythonScript:
     def _while_open(self, call: ast.AST, file: str) -> Iterable[ast.AST]:
         """The nodes of the `with` that opens a file for a call, or else all."""
         for block in self._enclosing(call):
-            for item in block.items if isinstance(block, ast.With) else []:
-                if getattr(item.optional_vars, "id", None) == file:
-                    return ast.walk(block)
+            if isinstance(block, ast.With):
+                for item in block.items:
+                    if getattr(item.optional_vars, "id", None) == file:
+                        return ast.walk(block)
         return self._nodes
 
     def _calls_of(self, statement: ast.Return) -> list[ast.AST]:

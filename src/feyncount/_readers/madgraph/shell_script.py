@@ -25,7 +25,7 @@ class _Here(NamedTuple):
     quoted: bool
 
 
-class _Statement(NamedTuple):
+class _Pipeline(NamedTuple):
     """A command or a pipeline: its words and operators, and its here-documents."""
 
     line: int
@@ -92,7 +92,7 @@ class ShellScript:
             )
             yield from self._in_file(user, known)
 
-    def _in_file(self, writer: _Statement, known: dict[str, str]) -> Iterator[Text]:
+    def _in_file(self, writer: _Pipeline, known: dict[str, str]) -> Iterator[Text]:
         """What its file holds as it grows. An editor could do anything to it, also in a pipe."""
         file, content = writer.file, ""
         for other in self._statements:
@@ -109,8 +109,8 @@ class ShellScript:
             yield Text(writer.line, content + UNKNOWN)
 
 
-def _statements(text: str) -> list[_Statement]:
-    found, marks, place, line = [_Statement(1, [], [])], [], 0, 1
+def _statements(text: str) -> list[_Pipeline]:
+    found, marks, place, line = [_Pipeline(1, [], [])], [], 0, 1
     while match := _TOKEN.match(text, place):
         place, line = match.end(), line + match[0].count("\n")
         if match["mark"]:
@@ -124,7 +124,7 @@ def _statements(text: str) -> list[_Statement]:
             owner.documents.append(_Here(line, text[place : end.start()], quoted))
             place, line = end.end(), line + text.count("\n", place, end.end())
         if match["end"]:
-            found.append(_Statement(line, [], []))
+            found.append(_Pipeline(line, [], []))
     return found
 
 

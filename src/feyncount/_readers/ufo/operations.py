@@ -177,7 +177,7 @@ def call_method(
             copies = {"format": owner.count("{"), "join": len(owner)}.get(name, 0)
             if name == "replace" and arguments:
                 copies = owner.count(arguments[0])
-            budget.spend(len(owner) + copies * (size + 100 * (name == "format")))
+            budget.spend(len(owner) + copies * (size + (100 if name == "format" else 0)))
         elif name not in ("get", "setdefault", "update", "conjugate"):
             budget.spend(len(owner))
     result = getattr(owner, name)(*arguments, **keywords)

@@ -28,7 +28,7 @@ def plot(panels: Sequence[Panel]) -> "Figure":
     """The panels side by side."""
     from matplotlib.ticker import MaxNLocator
 
-    from feyncount._output.figure import new_figure
+    from feyncount._output.notebook_figure import new_figure
 
     figure = new_figure(4.8 * len(panels), 3.9)
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
