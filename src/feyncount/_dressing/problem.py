@@ -17,7 +17,7 @@ Legs = tuple[Source, ...]  # sorted
 
 
 class Problem(NamedTuple):
-    """Multiset are numbered, and what the gradings count is a monomial (None where forbidden)."""
+    """Fields are numbered, and what the gradings count is a monomial (None where forbidden)."""
 
     names: tuple[str, ...]
     anti: tuple[int, ...]
