@@ -5,9 +5,12 @@ import json
 import re
 
 import pytest
+import toy
 from reference import slow
 
-from feyncount import FeyncountError, Model, survey
+from feyncount import FeyncountError, Model, count, sample, survey
+from feyncount._diagrams.whole.colour import has_colour
+from feyncount._diagrams.whole.scales import is_scaleless
 
 HH = "sm-no_b_mass", "g g > H H QED==2"
 TWO_LOOPS = {"loops": 2, "options": "onshell,notadpole"}
@@ -82,3 +85,40 @@ def test_a_step_that_the_model_cannot_answer_is_left_out(notes):
 def test_refusals(arguments, message):
     with pytest.raises(FeyncountError, match=message):
         survey("qcd", "g g > g g", **arguments)
+
+
+def test_a_goldstone_boson_has_the_mass_of_its_vector(tmp_path):
+    particles = """import parameters as Param
+h = Particle(25, 'h', 'h', 1, mass=Param.ZERO, charge=0)
+Z = Particle(23, 'Z', 'Z', 3, mass=Param.MZ, charge=0)
+X = Particle(32, 'X', 'X', 3, mass=Param.MX, charge=0)
+G = Particle(250, 'G', 'G', 1, mass=Param.MG, charge=0, goldstone=True)"""
+    vertex = "V{0} = Vertex(particles=[P.h, P.h, P.{0}], couplings={{(0, 0): C.GC_1}})\n"
+    parameter = "M{0} = Parameter(name='M{0}', nature='external', value={1})\n"
+    files = {
+        "particles.py": particles,
+        "parameters.py": "".join(map(parameter.format, "ZXG", (91, 500, 91))),
+        "vertices.py": "import particles as P, couplings as C\n"
+        + "".join(map(vertex.format, "ZXG")),
+        "couplings.py": toy.UFO["couplings.py"],
+    }
+    found = survey(toy.write(tmp_path / "own", files), "h h > h h")
+    assert (found["all"].count, found["topologies"].count) == (9, 6)  # three channels, two masses
+
+
+@pytest.mark.parametrize("process", ["g > g g", "g g > g", "g > g", "q > q g", "g g g >"])
+def test_like_legs_may_differ_in_being_virtual(process):
+    """The expected values come from diagrams that are tested one by one, with their labels."""
+    more = {"loops": 2, "options": "notadpole"}
+    left = [d for d in sample("qcd", process, all=True, **more) if not is_scaleless(d)]
+    found = survey("qcd", process, **more)
+    assert count("qcd", process, loops=2, options="notadpole,noscaleless") == len(left)
+    assert found["noscaleless"].count == sum(map(has_colour, left))
+    assert found.items() <= survey("qcd", process, tests={"any": bool}, **more).items()
+
+
+def test_subprocesses_add_up():
+    more = {"loops": 1, "options": "amputated", "counterterms": True}
+    whole = survey("qcd", "x > x g", define="x = g q q~", **more)
+    parts = [survey("qcd", f"{name} > {name} g", **more) for name in ("g", "q", "q~")]
+    assert all(row.count == sum(own[step].count for own in parts) for step, row in whole.items())

@@ -141,3 +141,21 @@ def test_a_vertex_without_a_usual_structure_is_refused():
     model = load_model(Model(["s"], ["s s s s s"]), colour={"s": 8})
     with pytest.raises(FeyncountError, match="'s s s s s' cannot be tested"):
         count(model, "s > s s", loops=1, options="nocolourzero")
+    assert "nocolourzero" not in survey(model, "s > s s", loops=1)
+
+
+def test_a_virtual_leg_is_swapped_only_with_its_like(notes):
+    def counted(process, *options):
+        return count("qcd", process, loops=2, symmetrize="all", options=options)
+
+    assert counted("g > g", "scaleless") + counted("g > g", "noscaleless") == counted("g > g")
+    assert "virtual" not in notes()
+    both = counted("g > g g", "scaleless") + counted("g > g g", "noscaleless")
+    assert both == count("qcd", "g > g g", loops=2, symmetrize="out")
+    assert "virtual" in notes()
+
+
+def test_a_sample_of_ordered_trees_has_its_total_or_is_refused_at_once():
+    assert sample("gluon", legs=8, options="ordered", seed=1).total == 654  # OEIS A001002
+    with pytest.raises(FeyncountError, match="only one candidate in"):
+        sample("gluon", legs=20, options="ordered")

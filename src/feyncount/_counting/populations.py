@@ -13,6 +13,7 @@ from feyncount._runtime.notes import note
 MAX_LISTED = 2_000_000
 MAX_TRIES = 300_000  # in all, where few pass
 FEW_TRIES = 20  # for each diagram
+_SURVEY = "'feyncount survey' (survey), without those options, estimates how many diagrams pass"
 
 
 def population_of(request: Request) -> Population:
@@ -26,28 +27,27 @@ def population_of(request: Request) -> Population:
     return Population(request, {s: parts for s, parts in tally.items() if s is not None})
 
 
-def too_many(number: str) -> FeyncountError:
+def too_many(number: str, advice: str = _SURVEY) -> FeyncountError:
     """The refusal of a list."""
     return FeyncountError(
         f"{number} diagrams would have to be listed, and up to {MAX_LISTED:,} are feasible. "
-        "'feyncount survey' (survey) estimates from a sample how many vanish; --force (force=True) "
-        "lifts the limit"
+        f"{advice}; --force (force=True) lifts the limit"
     )
 
 
-def check_listable(population: Population) -> None:
+def check_listable(population: Population, advice: str = _SURVEY) -> None:
     """Refuse a list that is too long, or that would have to sift too many candidates."""
     if population.total and not population.request.effort.force:
         if population.total > MAX_LISTED:
-            raise too_many(f"{population.total:,}")
-        check_tries(population, population.fewest_shapes, most=MAX_LISTED)
+            raise too_many(f"{population.total:,}", advice)
+        check_tries(population.request, population.tries, population.fewest_shapes, MAX_LISTED)
 
 
-def check_tries(population: Population, in_all: Fraction, most: int = MAX_TRIES) -> None:
-    """Say if few candidates pass the options that go by patterns, and refuse a hopeless search."""
-    if population.tries > FEW_TRIES:
-        rate = f"only one candidate in {round(population.tries):,} passes the options"
-        if in_all > most and not population.request.effort.force:
+def check_tries(request: Request, each: Fraction, in_all: Fraction, most: int = MAX_TRIES) -> None:
+    """Say if `each` diagram takes many candidates, and refuse a hopeless search."""
+    if each > FEW_TRIES:
+        rate = f"only one candidate in {round(each):,} passes the options"
+        if in_all > most and not request.effort.force:
             raise FeyncountError(
                 f"{rate}, so this needs about {round(in_all):,} tries; ask for fewer diagrams or "
                 "drop an option, or go on with --force (force=True)"

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from fractions import Fraction
 from functools import partial
 from random import Random
 from typing import NamedTuple
 
 from feyncount._counting import run
 from feyncount._counting.arguments import Choices, Definitions, make_request, single
+from feyncount._counting.choice import costs
+from feyncount._counting.methods.ordered import OrderedTrees
 from feyncount._counting.populations import (
     FEW_TRIES,
+    MAX_LISTED,
     MAX_TRIES,
     check_listable,
     check_tries,
@@ -121,7 +125,8 @@ def fulfil(request: Request, wish: Wish) -> Sample:
 def _total(population: Population, wish: Wish) -> Count | None:
     """The count. With options on whole diagrams it needs a list, and is None if that is long."""
     request = population.request
-    if request.selection.whole and population.total > _QUICKLY_LISTED and not wish.all:
+    needs_list = request.selection.whole and not costs(request, request.legs[0], [OrderedTrees()])
+    if needs_list and population.total > _QUICKLY_LISTED and not wish.all:
         note("the count with these options would need a long list, so the sample has no total")
         return None
     if request.selection.whole or request.effort.verify:
@@ -133,7 +138,8 @@ def _total(population: Population, wish: Wish) -> Count | None:
 def _some(population: Population, total: Count | None, wish: Wish, seed: int) -> list[Diagram]:
     """Drawn one by one or, where nearly all or only few would do, chosen from a list."""
     request, distinct, different = population.request, population, total
-    is_rare = total is not None and population.total > FEW_TRIES * total
+    tries = Fraction(population.total) / (total or population.total)  # for the whole options
+    is_rare = tries > FEW_TRIES and population.total <= MAX_LISTED
     if request.weighted and (wish.unique or is_rare):
         distinct = population_of(request._replace(weighted=False))
         different = _total(distinct, wish)
@@ -144,7 +150,8 @@ def _some(population: Population, total: Count | None, wish: Wish, seed: int) ->
         )
     if different is not None and (is_rare or (wish.unique and 2 * wish.n > different)):
         return _from_list(_every(distinct), wish, Random(seed), request.weighted)
-    check_tries(population, wish.n * population.tries)
+    tries *= population.tries
+    check_tries(request, tries, wish.n * tries)
     return _drawn(population, wish, seed)
 
 

@@ -5,7 +5,13 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 
 from feyncount._counting.arguments import Choices, Definitions, make_request, single
-from feyncount._counting.populations import check_listable, check_tries, chosen_seed, population_of
+from feyncount._counting.populations import (
+    MAX_LISTED,
+    check_listable,
+    check_tries,
+    chosen_seed,
+    population_of,
+)
 from feyncount._counting.results import Count, exact
 from feyncount._counting.sample import MAX_SAMPLE
 from feyncount._counting.survey_rows import Survey, SurveyRow, estimate
@@ -13,9 +19,9 @@ from feyncount._counting.zeros import explain_zeros
 from feyncount._diagrams.census import MERGERS, Census
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.population import Population
+from feyncount._diagrams.whole.colour import lacking_structure
 from feyncount._readers.load import ModelLike
 from feyncount._request.options import lacking, note_photon, with_virtual_legs
-from feyncount._request.process import Process
 from feyncount._request.request import Effort, Request
 from feyncount._request.selection import NONZERO
 from feyncount._runtime.checks import whole_number
@@ -26,6 +32,7 @@ from feyncount._runtime.wording import plural, quote
 
 EXACT_UP_TO = 200_000
 _SAMPLE = 12_000  # which gives any share within 1% of all
+_ESTIMATE = "Without {} the survey estimates from a sample"
 _STEPS = (*NONZERO, "planar", "undirected", "topologies")
 
 Tests = Mapping[str, Callable[[Diagram], object]]
@@ -76,8 +83,9 @@ def survey_of(
     """What `survey` does once it has the request."""
     _check(request, n, seed, every, tests)
     process = request.row(request.legs[0])
-    if request.selection.symmetrize and not lacking(request.theory, "noscaleless"):
-        request = _with_virtual_legs(request, process)
+    if not lacking(request.theory, "noscaleless"):
+        selection = with_virtual_legs(request.selection, request.theory, process)
+        request = request._replace(selection=selection)
     population = population_of(request)
     distinct = population_of(request._replace(weighted=False)) if request.weighted else population
     is_exact = n is None and (
@@ -115,17 +123,13 @@ def _check(request: Request, n: int | None, seed: int | None, every: bool, tests
         raise FeyncountError(f"the survey has a step {quote(name)} already; choose another name")
 
 
-def _with_virtual_legs(request: Request, process: Process) -> Request:
-    if request.selection.symmetrize == "all" and process.lone_legs():
-        note("a leg that is alone on its side is virtual, and is not swapped with its like")
-    return request._replace(selection=with_virtual_legs(request.selection, process))
-
-
 def _possible_steps(request: Request, is_exact: bool) -> list[str]:
     """Those that the model and the request allow, with a note on each of the others."""
     steps = []
     for step in _STEPS:
         cause = lacking(request.theory, step)
+        if step == "nocolourzero":
+            cause = cause or lacking_structure(request.theory)
         if step in MERGERS and request.weighted:
             cause = "merged diagrams have no symmetry factor"
         elif step == "topologies" and not is_exact:
@@ -141,7 +145,10 @@ def _possible_steps(request: Request, is_exact: bool) -> list[str]:
 def _listed(
     population: Population, census: Census, names: list[str], weighted: bool, here: bool
 ) -> Survey:
-    check_listable(population)
+    has_whole = population.request.selection.whole
+    check_listable(
+        population, _ESTIMATE.format("options on whole diagrams" if has_whole else "--all")
+    )
     counts: dict[str, Count] = defaultdict(int)
     classes: dict[str, dict[bytes, int]] = defaultdict(dict)
     for _, findings in population.list_all(census.of_list, here):
@@ -157,11 +164,14 @@ def _listed(
 def _estimated(
     population: Population, census: Census, names: list[str], n: int, seed: int | None, here: bool
 ) -> Survey:
-    check_tries(population, n * population.tries)
+    check_tries(population.request, population.tries, n * population.tries)
     seed, total = chosen_seed(seed), population.total
     drawn = population.draw(seed, range(n), census.of_one, here)
     kept = Counter(step for steps in drawn for step in steps)
-    note(f"estimated from {plural(n, 'diagram')} drawn with the seed {seed}; --all would list them")
+    exactly = (
+        "; --all would list them" if total <= MAX_LISTED and not population.request.weighted else ""
+    )
+    note(f"estimated from {plural(n, 'diagram')} drawn with the seed {seed}{exactly}")
     found = Survey(all=SurveyRow("all", total))
     found.update((name, estimate(name, total, kept[name], n)) for name in names[1:])
     return found

@@ -34,8 +34,7 @@ class Census:
         self._sifter, self._weighted, self._own = Sifter(request.selection), request.weighted, own
         self._sieves = [step for step in steps if step in NONZERO]
         self._mergers = [step for step in steps if step in MERGERS]
-        # A user's test may look at labels, and subprocesses differ in which legs are alike.
-        self._one_by_one = bool(own) or bool(request.process and request.process.only() is None)
+        self._one_by_one = bool(own)  # a user's test may look at labels
 
     def _passed(self, diagram: Diagram) -> tuple[list[str], bool]:
         """The steps that test and keep it, and whether it gets through all sieves."""
@@ -63,7 +62,9 @@ class Census:
         return seen, findings
 
     def _merge(self, family: Family, step: str, classes: dict[bytes, int]) -> None:
-        digest = MERGERS[step](family.member, family.labels).digest()
+        """Subprocesses stay apart: which leg has which label is arbitrary in a multiparticle."""
+        graph = MERGERS[step](family.member, family.labels)
+        digest = family.member.process.encode() + graph.digest()
         if digest not in classes:
             classes[digest] = family.size(MERGERS[step])
 

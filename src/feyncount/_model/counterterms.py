@@ -53,5 +53,6 @@ def _can_be_nonzero(theory: Theory, fields: tuple[str, ...]) -> bool:
     if len(fields) == 1:
         return first.spin in (0, 1) and first.colour in (0, 1)
     second = theory.particle(theory.anti(fields[1]))
-    alike = (first.spin, first.colour) == (second.spin, second.colour)
+    spins = {3 if own.goldstone else own.spin for own in (first, second)}  # as their vectors
+    alike = first.colour == second.colour and (len(spins) == 1 or first.spin == second.spin)
     return alike and fields[0] != theory.anti(fields[1])

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from feyncount._model.pdg import PHOTON
 from feyncount._model.spellings import codes
-from feyncount._model.theory import Theory
+from feyncount._model.theory import MASSLESS, Theory
 from feyncount._request.process import Process
 from feyncount._request.selection import AMPUTATED, DUALS, NONZERO, OPTIONS, Selection
 from feyncount._runtime.checks import texts
@@ -111,12 +111,26 @@ def for_whole_diagrams(selection: Selection, theory: Theory, process: Process) -
     if "ordered" in selection.whole and selection.symmetrize:
         note("the option ordered tells all legs apart, so that none are swapped")
         selection = selection._replace(symmetrize=None)
-    return with_virtual_legs(selection, process) if "noscaleless" in selection.whole else selection
+    if "noscaleless" in selection.whole:
+        return with_virtual_legs(selection, theory, process)
+    return selection
 
 
-def with_virtual_legs(selection: Selection, process: Process) -> Selection:
-    """A leg that is alone on its side is not light-like, and so differs from its like."""
-    return selection & Selection(apart=tuple(frozenset([leg]) for leg in process.lone_legs()))
+def with_virtual_legs(selection: Selection, theory: Theory, process: Process) -> Selection:
+    """A leg that is alone on its side is not light-like, and so may differ from its like."""
+    entering = [{*leg.fields} for leg in process.incoming]
+    entering += [{*map(theory.anti, leg.fields)} for leg in process.outgoing]
+    lone = process.lone_legs()
+    others = (fields for n, fields in enumerate(entering) if n not in lone)
+    shared = {name for fields in others for n in lone for name in fields & entering[n]}
+    if MASSLESS not in map(theory.mass, shared):
+        return selection
+    if selection.symmetrize == "all":
+        note(
+            "the leg that is alone on its side is virtual, and is not swapped with its light-like "
+            "kin; so there are more diagrams than without a test for scales"
+        )
+    return selection & Selection(apart=(frozenset(lone),))
 
 
 def note_photon(theory: Theory) -> None:

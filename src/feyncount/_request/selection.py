@@ -182,7 +182,8 @@ class Selection(NamedTuple):
                     raise FeyncountError(
                         f"the selection tells leg {a} from leg {b}, but in {quote(subprocess)} "
                         "their fields could be swapped: it would depend on the order within a "
-                        "multiparticle. Name the fields of those legs, or both legs in a link"
+                        "multiparticle. Name the fields of those legs; for a link, it also helps "
+                        "to name both legs in it"
                     )
 
     def unlabelled(self, incoming: int, outgoing: int) -> list[str | None]:

@@ -34,6 +34,16 @@ def has_colour(diagram: Diagram) -> bool:
     return not network or _is_nonzero(network)
 
 
+def lacking_structure(theory: Theory) -> str | None:
+    """Name a vertex that has neither a colour structure of its own nor a usual one."""
+    try:
+        for vertex in (own for own in theory.vertices if not colour_of(own)):
+            _colour_vertex(theory, vertex, ())
+    except FeyncountError as error:
+        return str(error)
+    return None
+
+
 def _in_order(vertex: Vertex, indices: dict[str, list[int]]) -> tuple[int, ...]:
     """Those of its coloured fields. Like fields may take theirs in any order."""
     return tuple([indices[name].pop() for name in vertex.fields if indices.get(name)])

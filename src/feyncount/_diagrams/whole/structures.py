@@ -63,8 +63,8 @@ def read_structures(given: Sequence[str], colours: Sequence[int]) -> ColourVerte
         numbers = sorted(coloured, key=coloured.__getitem__)
         if (kinds := tuple(map(coloured.__getitem__, numbers))) not in _USUAL:
             raise FeyncountError(
-                f"no structure is usual for the colours {', '.join(map(str, kinds))}; a UFO model "
-                "can state its own"
+                f"no structure is usual for the colours {', '.join(map(str, colours))}; see that "
+                "every coloured field has its colour, or take a UFO model, which can state its own"
             )
         given = [text.format(*numbers) for text in _USUAL[kinds]]
     return ColourVertex((*coloured.values(),), tuple(_product(text, coloured) for text in given))

@@ -32,6 +32,7 @@ def interpret(files: UfoFiles, card: tuple[str, str] | None, loop_order: str | N
     particles: dict[str, Particle] = {}
     for particle in interpreter.objects("Particle"):
         _add_particle(draft, particle, particles, zeros)
+    particles = _with_masses_of_vectors(particles, interpreter.objects("Particle"))
     orders = {coupling: _orders(coupling) for coupling in interpreter.objects("Coupling")}
     names = sorted({name for own in orders.values() for name in own})
     draft.add_orders(names)
@@ -81,6 +82,27 @@ def _add_particle(
     )
     if antiname != name:
         particles[antiname] = particles[name].anti()
+
+
+def _with_masses_of_vectors(
+    particles: dict[str, Particle], declared: list[Declared]
+) -> dict[str, Particle]:
+    """Some models give Goldstone bosons and ghosts mass parameters of their own."""
+    parameters = (own.attributes.get("mass") for own in declared)
+    values = {str(p): p.attributes.get("value") for p in parameters if isinstance(p, Declared)}
+    vectors = [own for own in particles.values() if own.spin == 3 and not own.massless]
+    found = dict(particles)
+    for name, own in particles.items():
+        if (own.goldstone or own.ghost) and own.mass not in (vector.mass for vector in vectors):
+            alike = {v.mass for v in vectors if _kind(v) == _kind(own)}
+            equal = {mass for mass in alike if values.get(own.mass) in (mass, values.get(mass))}
+            if len(equal or alike) == 1:
+                found[name] = own._replace(mass=min(equal or alike))
+    return found
+
+
+def _kind(particle: Particle) -> tuple[int, Fraction | None]:
+    return particle.colour, dict(particle.charges).get("charge")
 
 
 def _orders(coupling: Declared) -> dict[str, int]:
