@@ -155,3 +155,12 @@ def test_an_unreachable_scheduler():
         done = subprocess.run([*COUNT, "--loops", "2", "--scheduler", address], **PIPES)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert "cannot reach a Dask scheduler" in done.stderr
+
+
+@pytest.mark.parametrize("loops", [0, 1])
+def test_a_small_count_loads_no_large_library(loops):
+    command = ["-X", "importtime", "-m", "feyncount", "count", "g g > g g", "--model=qcd"]
+    done = subprocess.run([sys.executable, *command, f"--loops={loops}"], capture_output=True)
+    loaded = {line.split()[-1].decode() for line in done.stderr.splitlines()}
+    assert "feyncount" in loaded
+    assert not loaded & {"numpy", "scipy", "flint", "igraph", "networkx", "matplotlib"}

@@ -1,6 +1,7 @@
 """The `feyncount` command."""
 
 import argparse
+import gc
 import io
 import os
 import signal
@@ -14,6 +15,7 @@ from feyncount._cli.arguments import Parser, seconds
 from feyncount._cli.terminal import notice, progress_bar
 from feyncount._runtime.errors import FeyncountError, Terminated
 from feyncount._runtime.guard import guarded
+from feyncount._runtime.machine import collect_rarely
 from feyncount._runtime.notes import read_by
 from feyncount._runtime.wording import nearest, quote
 
@@ -107,10 +109,13 @@ def run() -> None:
     """The entry point of the process."""
     # No BLAS is used, and its threads would delay the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    collect_rarely()
     for name in _ENDINGS:
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is ignored
             signal.signal(number, _terminate)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    gc.freeze()  # or Python would search all objects once more as it ends
+    sys.exit(status)

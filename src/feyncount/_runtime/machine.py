@@ -1,5 +1,6 @@
 """The cores and the memory that this process may use, within a container or a batch job too."""
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import suppress
@@ -83,3 +84,8 @@ def free_memory() -> int | None:
 
             room.append(psutil.virtual_memory().available)
     return min(room, default=None)
+
+
+def collect_rarely() -> None:
+    """For processes of our own. Tensors are many objects, and hold no cycles to be found."""
+    gc.set_threshold(200_000)

@@ -17,6 +17,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from feyncount._runtime.guard import give_way, guarded
+from feyncount._runtime.machine import collect_rarely
 
 Call = Callable[[Callable[[], Any]], Any]  # runs a task in a helper; raises if that has ended
 
@@ -92,6 +93,7 @@ def serve(tasks: int, results: int) -> None:
 
         tasks, results = msvcrt.open_osfhandle(tasks, 0), msvcrt.open_osfhandle(results, 0)
     give_way()
+    collect_rarely()
     waiting: SimpleQueue[Callable[[], Any]] = SimpleQueue()
 
     def listen() -> None:

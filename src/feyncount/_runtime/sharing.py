@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from functools import partial
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any, Protocol
 
 from feyncount._runtime import machine
@@ -51,6 +51,7 @@ class _Work:
         self._name = os.urandom(16)  # by which a worker knows its tool for this work
         size, places = len(tasks) // _BATCHES + 1, range(len(tasks))
         self._batches = deque(places[start : start + size] for start in places[::size])
+        self._away: set[range] = set()  # the batches that helpers are working on
         self.results: dict[int, Any] = {}
 
     def _report(self) -> None:
@@ -90,7 +91,11 @@ class _Work:
             with helpers(min(jobs or machine.cores(), len(self._batches)) - 1, self._help):
                 while batch := _take(self._batches.popleft):
                     self._do(tool, batch)
-                # Never wait for a helper, which may be dead or stuck: do what is missing.
+                # A helper may be stuck: wait only as long as the work took, and then do it here.
+                deadline = 2 * monotonic() - start
+                while self._away and monotonic() < deadline:
+                    self._report()
+                    sleep(0.005)
                 self._do(tool, range(len(self._tasks)))
 
     def _do(self, tool: Tool, batch: range) -> None:
@@ -103,7 +108,11 @@ class _Work:
         with suppress(Exception):  # the helper has ended
             call(_version)  # it gets no batch before it is ready
             while batch := _take(self._batches.pop):
-                self.results.update(zip(batch, call(self._packed(batch))[1], strict=True))
+                self._away.add(batch)
+                try:
+                    self.results.update(zip(batch, call(self._packed(batch))[1], strict=True))
+                finally:
+                    self._away.remove(batch)
 
 
 def _take(pop: Callable[[], range]) -> range | None:
