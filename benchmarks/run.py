@@ -53,7 +53,7 @@ def peer(points: Points) -> None:
                     sys.exit(f"the counts differ: {diagrams} and {theirs.output}")
                 points.setdefault(("FeynGraph", model), []).append((diagrams, theirs.seconds))
                 rate = theirs.seconds / diagrams
-                cells = [*theirs.cells(), f"{theirs.seconds / ours.seconds:.3g}"]
+                cells = [*theirs.cells(), f"{float(f'{theirs.seconds / ours.seconds:.3g}'):g}"]
             elif rate and rate * diagrams < 1e6:
                 cells[0] = f"{rate * diagrams / 3600:.0f} h, extrapolated"
             case, first = f"{model}, `{process}`, L = {loops}", runs[0].cells()[0] * cached
