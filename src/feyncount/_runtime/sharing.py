@@ -18,6 +18,7 @@ from feyncount._runtime.progress import report
 
 WORTHWHILE = 1.0  # seconds of work left that pay for starting processes
 _TRIAL = 0.25  # seconds of work here, from which the rest is estimated
+_PATIENCE = 5  # with a helper's last batch, in units of the time that the rest of the work took
 _BATCHES = 256
 _IDLE = 2.0  # seconds without a batch, after which a worker takes the count to be over
 
@@ -91,8 +92,8 @@ class _Work:
             with helpers(min(jobs or machine.cores(), len(self._batches)) - 1, self._help):
                 while batch := _take(self._batches.popleft):
                     self._do(tool, batch)
-                # A helper may be stuck: wait only as long as the work took, and then do it here.
-                deadline = 2 * monotonic() - start
+                # A helper may be stuck: wait only for a while, and then do its batch here.
+                deadline = monotonic() + _PATIENCE * (monotonic() - start)
                 while self._away and monotonic() < deadline:
                     self._report()
                     sleep(0.005)
