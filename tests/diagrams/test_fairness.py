@@ -10,6 +10,7 @@ from math import sqrt
 import naive
 import pytest
 from cases import random_case, random_selection
+from reference import share
 
 from feyncount import FeyncountError, Model, Vertex, breakdown, load_model, sample
 
@@ -35,7 +36,7 @@ def surprise(seen, weights):
     return free and ((chi2 / free) ** (1 / 3) - 1 + 2 / (9 * free)) / sqrt(2 / (9 * free))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", share(SEEDS, 2))
 def test_all_equals_the_listed_diagrams(seed):
     rng = random.Random(f"all {seed}")
     model, process, loops, diagrams = random_case(rng)

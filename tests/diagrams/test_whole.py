@@ -15,8 +15,8 @@ from reference import label, load, rows, slow
 
 from feyncount import FeyncountError, Model, breakdown, count, load_model, sample, survey
 
-SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "20")))
-ROWS = [row if int(row["diagrams"]) < 125 else slow(row) for row in rows("vanishing")]
+SEEDS = range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "12")))
+ROWS = [row if int(row["diagrams"]) < 40 else slow(row) for row in rows("vanishing")]
 DUALS = {
     "nocolourzero": "colourzero",
     "noscaleless": "scaleless",

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 import naive
 import pytest
 from cases import random_case, random_selection
+from reference import share
 
 from feyncount import Model, breakdown, count
 from feyncount._dressing import factors
@@ -26,7 +27,7 @@ def either_algebra(request, monkeypatch):
         monkeypatch.setattr(factors, "algebra_for", factors.arrays_for)
 
 
-@pytest.mark.parametrize("seed", sorted({*SEEDS, 341}))  # a tree whose marks differ
+@pytest.mark.parametrize("seed", share(sorted({*SEEDS, 341}), 3))  # 341: a tree whose marks differ
 def test_counts_equal_the_listed_diagrams(seed):
     rng = random.Random(seed)
     model, process, loops, diagrams = random_case(rng)

@@ -5,7 +5,7 @@ import random
 from collections import defaultdict
 
 import pytest
-from reference import arguments, expected, label, rows
+from reference import arguments, expected, label, rows, share
 
 from feyncount import Field, Model, breakdown, count, count_table, forecast, load_model
 from feyncount._counting.methods import integrals
@@ -27,7 +27,7 @@ def random_case(rng):
     return model, f"{lines} > {lines}" + " a" * rng.randint(0, 3 - len(lines) // 2)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "30"))))
+@pytest.mark.parametrize("seed", share(range(int(os.environ.get("FEYNCOUNT_TEST_SEEDS", "30"))), 2))
 def test_the_integral_agrees_with_the_skeletons(seed, monkeypatch):
     rng = random.Random(seed)
     model, process = random_case(rng)

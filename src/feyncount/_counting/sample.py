@@ -139,7 +139,8 @@ def _some(population: Population, total: Count | None, wish: Wish, seed: int) ->
     """Drawn one by one or, where nearly all or only few would do, chosen from a list."""
     request, distinct, different = population.request, population, total
     tries = Fraction(population.total) / (total or population.total)  # for the whole options
-    is_rare = tries > FEW_TRIES and population.total <= MAX_LISTED
+    listable = min(MAX_LISTED, int(10 * wish.n * tries))  # a draw costs about ten in a list
+    is_rare = tries > FEW_TRIES and population.total <= listable
     if request.weighted and (wish.unique or is_rare):
         distinct = population_of(request._replace(weighted=False))
         different = _total(distinct, wish)
