@@ -11,6 +11,7 @@ from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
 
 MAX_LISTED = 2_000_000
+MAX_SAMPLE = 1_000_000
 MAX_TRIES = 300_000  # in all, where few pass
 FEW_TRIES = 20  # for each diagram
 _SURVEY = "'feyncount survey' (survey), without those options, estimates how many diagrams pass"
@@ -53,6 +54,14 @@ def check_tries(request: Request, each: Fraction, in_all: Fraction, most: int = 
                 "drop an option, or go on with --force (force=True)"
             )
         note(rate)
+
+
+def check_sample_size(n: int, force: bool) -> None:
+    """Refuse to draw none, or too many."""
+    if not n:
+        raise FeyncountError("n must be 1 or more")
+    if n > MAX_SAMPLE and not force:
+        raise FeyncountError(f"n may be up to {MAX_SAMPLE:,}; --force (force=True) allows more")
 
 
 def chosen_seed(given: int | None) -> int:

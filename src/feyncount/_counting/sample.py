@@ -16,6 +16,7 @@ from feyncount._counting.populations import (
     MAX_LISTED,
     MAX_TRIES,
     check_listable,
+    check_sample_size,
     check_tries,
     chosen_seed,
     population_of,
@@ -36,7 +37,6 @@ from feyncount._runtime.notes import note
 from feyncount._runtime.public import public
 
 MAX_ALL = 50_000
-MAX_SAMPLE = 1_000_000
 _QUICKLY_LISTED = 50_000
 
 
@@ -96,10 +96,7 @@ def fulfil(request: Request, wish: Wish) -> Sample:
         raise FeyncountError(
             "--all gives every diagram once; leave out -n, --seed, --unique and --weighted"
         )
-    if not n:
-        raise FeyncountError("n must be 1 or more")
-    if n > MAX_SAMPLE and not force:
-        raise FeyncountError(f"n may be up to {MAX_SAMPLE:,}; --force (force=True) allows more")
+    check_sample_size(n, force)
     seed = chosen_seed(wish.seed)
     population = population_of(request)
     total = _total(population, wish)

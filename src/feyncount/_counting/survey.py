@@ -8,12 +8,12 @@ from feyncount._counting.arguments import Choices, Definitions, make_request, si
 from feyncount._counting.populations import (
     MAX_LISTED,
     check_listable,
+    check_sample_size,
     check_tries,
     chosen_seed,
     population_of,
 )
 from feyncount._counting.results import Count, exact
-from feyncount._counting.sample import MAX_SAMPLE
 from feyncount._counting.survey_rows import Survey, SurveyRow, estimate
 from feyncount._counting.zeros import explain_zeros
 from feyncount._diagrams.census import MERGERS, Census
@@ -106,10 +106,8 @@ def survey_of(
 def _check(request: Request, n: int | None, seed: int | None, every: bool, tests: Tests) -> None:
     if every and (n, seed) != (None, None):
         raise FeyncountError("--all lists every diagram; leave out -n and --seed")
-    if n is not None and not whole_number(n, "n"):
-        raise FeyncountError("n must be 1 or more")
-    if n is not None and n > MAX_SAMPLE and not request.effort.force:
-        raise FeyncountError(f"n may be up to {MAX_SAMPLE:,}; --force (force=True) allows more")
+    if n is not None:
+        check_sample_size(whole_number(n, "n"), request.effort.force)
     if n is not None and request.selection.whole:
         raise FeyncountError(
             "the first row of a survey is exact, and with options on whole diagrams that needs a "

@@ -49,13 +49,11 @@ class Census:
         seen, findings = 0, Findings(defaultdict(int), {step: {} for step in self._mergers})
         for whole, _ in listed:
             seen += (size := whole.size())
-            for family in self._sifter.kept(whole, self._one_by_one):
-                diagram, number = family.member, size if family is whole else 1
-                passed, is_left = self._passed(diagram)
+            kept = self._sifter.counted(whole, size, self._weighted, self._one_by_one)
+            for family, count in kept:
+                passed, is_left = self._passed(family.member)
                 for step in passed:
-                    findings.counts[step] += number * (
-                        diagram.symmetry_factor if self._weighted else 1
-                    )
+                    findings.counts[step] += count
                 if is_left:
                     for step in self._mergers:
                         self._merge(family, step, findings.classes[step])

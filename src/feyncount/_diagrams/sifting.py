@@ -7,6 +7,7 @@ from feyncount._diagrams.family import Family
 from feyncount._diagrams.visits import Listed
 from feyncount._diagrams.whole.tests import NEED_LABELS, TESTS
 from feyncount._plans.plan import Parts
+from feyncount._plans.solve import Number
 from feyncount._request.selection import WHOLE, Selection
 
 
@@ -29,17 +30,22 @@ class Sifter:
             return [Family(member) for member in family.members() if self.passes(member)]
         return [family] if self.passes(family.member) else []
 
+    def counted(
+        self, family: Family, size: int, weighted: bool, one_by_one: bool = False
+    ) -> Iterator[tuple[Family, Number]]:
+        """Those that are `kept` of a family of this size, each with what it adds to a count."""
+        for kept in self.kept(family, one_by_one):
+            number = size if kept is family else 1
+            yield kept, number * kept.member.symmetry_factor if weighted else number
+
 
 def count_kept(sifter: Sifter, weighted: bool, listed: Iterator[Listed]) -> tuple[int, Parts]:
     """How many diagrams there are, and the parts of the count of those that pass."""
     seen, parts = 0, Parts()
     for family, key in listed:
         seen += (size := family.size())
-        for kept in sifter.kept(family):
-            number = size if kept is family else 1
-            parts[key] = parts.get(key, 0) + number * (
-                kept.member.symmetry_factor if weighted else 1
-            )
+        for _, count in sifter.counted(family, size, weighted):
+            parts[key] = parts.get(key, 0) + count
     return seen, parts
 
 
