@@ -130,3 +130,62 @@ def random_selection(rng, model, process, diagrams, number, statements):
         ]
         kept = naive.unlabelled(kept, groups)
     return {"options": chosen, "where": [s[0] for s in where], "symmetrize": sides}, kept
+
+
+def random_many_legs(rng):
+    """A model with a neutral field x, a process with `{}x`, and arguments for `count`.
+
+    Few of its vertices let the trees of x end in another field.
+    """
+    fields = [Field("x", functions={"m": rng.randint(0, 1)})]
+    for name in "ab"[: rng.choice([0, 1, 1, 2, 2])]:
+        own = rng.choice([name, f"{name}~"])
+        fields.append(
+            Field(name, own, fermion=rng.random() < 0.5, functions={"m": rng.randint(0, 2)})
+        )
+    anti = {f.name: f.antiname for f in fields} | {f.antiname: f.name for f in fields}
+    kinds = [
+        [n for f in fields[1:] if f.fermion == k for n in (f.name, f.antiname)] for k in (0, 1)
+    ]
+    lists = [["x"] * size for size in (3, 4, 5) if rng.random() < 1 / (size - 1)]
+    for own in filter(None, kinds):
+        for _ in range(rng.randint(1, 2)):
+            first = rng.choice(own)
+            pair = [first, anti[first] if rng.random() < 0.7 else rng.choice(own)]
+            lists.append(pair + ["x"] * rng.choice([1, 1, 2]))
+            if kinds[0] and rng.random() < 0.4:
+                lists.append([*pair, rng.choice(kinds[0])] + ["x"] * rng.choice([0, 0, 1]))
+    if kinds[0] and rng.random() < 0.15:
+        lists.append([rng.choice(kinds[0]), "x", "x"])
+    vertices = []
+    for names in lists or [["x"] * 3]:
+        orders = {"g": rng.choice([0, 0, 0, 1]), "y": rng.randint(0, 1)}
+        conjugates = {tuple(sorted(own)) for own in (names, map(anti.get, names))}
+        vertices += [Vertex(own, orders) for own in sorted(conjugates)]
+    if rng.random() < 0.2:
+        vertices.append(Vertex(rng.choice([["x"], ["x", "x"], *lists]), {"g": 0, "y": 0}, loops=1))
+    legs = [
+        name
+        for pair in rng.choices([*anti.items()], k=rng.choice([0, 1, 1, 1, 2]))
+        for name in pair
+    ]
+    legs += rng.choices([name for name in anti if anti[name] == name], k=rng.choice([0, 0, 1]))
+    rng.shuffle(legs)
+    cut = rng.randint(0, len(legs))
+    fixed = " ".join([*legs[:cut], ">", *map(anti.get, legs[cut:])])
+    model = Model(fields, vertices)
+    where = [random_statement(rng, model, fixed, [])[0] for _ in range(rng.choice([0, 0, 1, 1, 2]))]
+    if rng.random() < 0.15 and any(kinds[1]):
+        where.append(f"true=floops[{rng.choice(kinds[1])},{rng.randint(0, 1)},1]")
+    channel = f" $$ {rng.choice([*anti])}" if cut and rng.random() < 0.15 else ""
+    arguments = {
+        "options": rng.sample(
+            [*naive.DUALS.values()] * 3 + [*naive.DUALS], rng.choice([0, 1, 1, 2])
+        ),
+        "where": where,
+        "weighted": rng.random() < 0.3,
+        "symmetrize": rng.choice([None] * 4 + ["in"]),
+        "loops": rng.choice([0, 1, 1, 2, 2] if len(legs) < 4 else [0, 1]),
+        "jobs": 1,
+    }
+    return model, f"{fixed} {{}}x{channel}", arguments

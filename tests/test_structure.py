@@ -16,7 +16,7 @@ LAYERS = [
     {"_readers", "_tensors", "_skeletons"},
     {"_dressing", "_integrals"},
     {"_plans"},
-    {"_diagrams"},
+    {"_diagrams", "_closed"},
     {"_counting"},
     {"_madgraph", "_analysis"},
     {"_output"},

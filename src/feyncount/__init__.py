@@ -18,6 +18,7 @@ __all__ = [
     "Breakdown",
     "CardCount",
     "Cost",
+    "Costs",
     "Diagram",
     "FeyncountError",
     "Field",
@@ -38,6 +39,7 @@ __all__ = [
     "asymptotics",
     "breakdown",
     "cost",
+    "cost_table",
     "count",
     "count_card",
     "count_qgraf",
@@ -49,6 +51,7 @@ __all__ = [
     "paper",
     "plot_asymptotics",
     "plot_cost",
+    "plot_counts",
     "sample",
     "skeletons",
     "survey",
@@ -62,7 +65,7 @@ _MODULES = {
     "_analysis.growth.asymptotics": ["Asymptotics", "asymptotics"],
     "_analysis.paper.table": ["Paper"],
     "_analysis.recursion.amplitudes": ["Amplitude", "tree_amplitude", "unit_amplitude"],
-    "_analysis.recursion.cost": ["Cost", "cost"],
+    "_analysis.recursion.cost": ["Cost", "Costs", "cost", "cost_table"],
     "_counting.api": ["breakdown", "count", "count_qgraf", "count_table", "forecast"],
     "_counting.forecasts.report": ["Forecast", "Forecasts"],
     "_counting.results": ["Breakdown", "Table"],
@@ -77,6 +80,7 @@ _MODULES = {
     "_model.model": ["Model"],
     "_model.parts": ["Field", "Vertex"],
     "_output.charts": ["plot_asymptotics", "plot_cost"],
+    "_output.count_plots": ["plot_counts"],
     "_output.draw": ["draw"],
     "_output.report": ["paper"],
     "_readers.load": ["load_model"],
@@ -88,7 +92,7 @@ if _typing.TYPE_CHECKING:
     from feyncount._analysis.growth.asymptotics import Asymptotics, asymptotics
     from feyncount._analysis.paper.table import Paper
     from feyncount._analysis.recursion.amplitudes import Amplitude, tree_amplitude, unit_amplitude
-    from feyncount._analysis.recursion.cost import Cost, cost
+    from feyncount._analysis.recursion.cost import Cost, Costs, cost, cost_table
     from feyncount._counting.api import breakdown, count, count_qgraf, count_table, forecast
     from feyncount._counting.forecasts.report import Forecast, Forecasts
     from feyncount._counting.results import Breakdown, Table
@@ -103,6 +107,7 @@ if _typing.TYPE_CHECKING:
     from feyncount._model.model import Model
     from feyncount._model.parts import Field, Vertex
     from feyncount._output.charts import plot_asymptotics, plot_cost
+    from feyncount._output.count_plots import plot_counts
     from feyncount._output.draw import draw
     from feyncount._output.report import paper
     from feyncount._readers.load import load_model

@@ -37,13 +37,13 @@ def test_asymptotics_in_threads():
 
 
 def test_no_digits_if_another_thread_lowers_the_precision(monkeypatch):
-    right = asymptotics.branch_points
+    right = asymptotics.expand
 
     def disturbed(*arguments):
         flint.ctx.prec = 20
         return right(*arguments)
 
-    monkeypatch.setattr(asymptotics, "branch_points", disturbed)
+    monkeypatch.setattr(asymptotics, "expand", disturbed)
     with pytest.raises(feyncount.FeyncountError, match="another thread"):
         feyncount.asymptotics("gluon")
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from feyncount._cli.cluster import connect
-from feyncount._counting.arguments import MAX_CELLS, Choices, make_request
+from feyncount._counting.arguments import MAX_CELLS, Choices, Takes, make_request
 from feyncount._display.views import FORMATS
 from feyncount._model.theory import Theory
 from feyncount._model.variants import Variants
@@ -172,9 +172,14 @@ def add_define(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_only(parser: argparse.ArgumentParser) -> None:
+    """--only."""
+    parser.add_argument("--only", metavar="FIELDS", help="no propagator of any other field")
+
+
 def add_selection(parser: argparse.ArgumentParser) -> None:
     """--options, --where, --only, --symmetrize and --counterterms."""
-    parser.add_argument("--only", metavar="FIELDS", help="no propagator of any other field")
+    add_only(parser)
     parser.add_argument("--symmetrize", choices=SIDES, help="take like legs without labels")
     parser.add_argument(
         "--counterterms",
@@ -214,6 +219,21 @@ def add_effort(parser: argparse.ArgumentParser) -> None:
     either.add_argument("--scheduler", metavar="ADDRESS", help="give the work to a Dask cluster")
 
 
+def add_many_legs(parser: argparse.ArgumentParser, needs_model: bool = True) -> None:
+    """A process with `n*`, and all that a count of it takes."""
+    parser.add_argument("process", nargs="?", help='such as "g g > t t~ n*g QED==0"')
+    add_model(parser, needs_model)
+    add_define(parser)
+    add_selection(parser)
+    add_weighted(parser)
+    add_effort(parser)
+
+
+def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
+    """--plot."""
+    parser.add_argument("--plot", metavar="FILE", help=f"draw {what} as .svg, .png or .pdf")
+
+
 def add_verify(parser: argparse.ArgumentParser) -> None:
     """--verify."""
     parser.add_argument("--verify", action="store_true", help="count again by another route")
@@ -243,8 +263,30 @@ def effort_from(args: argparse.Namespace) -> Iterator[Effort]:
 
 
 @contextmanager
-def request_from(args: argparse.Namespace) -> Iterator[Request]:
+def keywords_from(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The selection and the effort, as the keywords of a public function."""
+    with effort_from(args) as effort:
+        given = {name: getattr(args, name) for name in Choices._fields if name in args}
+        yield given | {"force": effort.force, "jobs": effort.jobs, "executor": effort.executor}
+
+
+@contextmanager
+def request_from(args: argparse.Namespace, takes: Takes = "row") -> Iterator[Request]:
     """The request of a command that has the model, the process and the selection arguments."""
     theory = theory_from(args)
     with effort_from(args) as effort:
-        yield make_request(theory, args.process, args.legs, args.loops, choices_from(args), effort)
+        choices = choices_from(args)
+        yield make_request(theory, args.process, args.legs, args.loops, choices, effort, takes)
+
+
+def title_from(args: argparse.Namespace, request: Request, middle: str = "") -> str:
+    """The model, the process and the selection, for a figure."""
+    chosen = [*args.options, *args.where]
+    if args.only:
+        chosen.append(f"only {args.only}")
+    if args.counterterms:
+        chosen.append("counterterms")
+    if args.symmetrize:
+        chosen.append(f"symmetrize {args.symmetrize}")
+    title = ", ".join(filter(None, [request.theory.name, args.process, middle]))
+    return f"{title} ({'; '.join(chosen)})" if chosen else title

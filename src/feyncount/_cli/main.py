@@ -27,8 +27,8 @@ COMMANDS = {
     "sample": "show a fair random sample of the diagrams, or all of a few",
     "model": "show the fields, vertices and orders of a model",
     "skeletons": "list or draw the vacuum skeletons of a loop order",
-    "formula": "derive the generating function of a one-field theory",
-    "asymptotics": "estimate how a one-field count grows with the legs",
+    "formula": "derive the generating function for any number of like legs",
+    "asymptotics": "tell how a count grows with the legs",
     "cost": "compare Caravaglios-Moretti recursion with the number of diagrams",
     "paper": "recompute the tables of van Eijk, Kleiss and Lazopoulos",
 }

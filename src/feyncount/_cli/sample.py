@@ -56,16 +56,10 @@ def _title(args: argparse.Namespace, request: Request, diagrams: Sample) -> str:
     if diagrams.total is not None:
         total = Result(diagrams.total).grouped()
         whole = f"a total weight of {total}" if request.weighted else f"{total} diagrams"
-    asked = f"{args.process or f'{args.legs} legs'}, {plural(args.loops, 'loop')}"
-    chosen = [*args.options, *args.where]
-    if args.only:
-        chosen.append(f"only {args.only}")
-    if args.counterterms:
-        chosen.append("counterterms")
-    if args.symmetrize:
-        chosen.append(f"symmetrize {args.symmetrize}")
-    title = f"{request.theory.name}, {asked}: {share} {whole}"
-    return f"{title} ({'; '.join(chosen)})" if chosen else title
+    legs = "" if args.process else f"{args.legs} legs, "
+    return arguments.title_from(
+        args, request, f"{legs}{plural(args.loops, 'loop')}: {share} {whole}"
+    )
 
 
 def _check_sheet(args: argparse.Namespace, diagrams: int) -> None:

@@ -130,12 +130,14 @@ def count_table(
 ) -> Table:
     """Like `count`, for ranges of legs and loops: the count for each pair (legs, loops).
 
+    A process may have a range of one leg, as in "g g > t t~ 0..4g".
+
     >>> count_table("phi4", legs=[2, 4], loops=range(1, 3))
     {(2, 1): 1, (2, 2): 3, (4, 1): 7, (4, 2): 42}
     """
     choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
     request = make_request(
-        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify), "range"
     )
     return run.table(request, explain=True)
 
@@ -240,6 +242,6 @@ def forecast(
         options, where, define, symmetrize, counterterms, weighted, only, () if by is None else by
     )
     request = make_request(
-        model, process, legs, loops, choices, Effort(force, jobs, executor, verify)
+        model, process, legs, loops, choices, Effort(force, jobs, executor, verify), "range"
     )
     return forecast_for(request)

@@ -1,9 +1,9 @@
 """Turn a user's arguments into a request, checked against the model."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from feyncount._counting import limits
 from feyncount._model.counterterms import note_missing
@@ -12,9 +12,9 @@ from feyncount._model.variants import Variants
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._readers.qgraf_control import read_control
 from feyncount._request.multiparticles import Vocabulary
-from feyncount._request.notation import parse_process
+from feyncount._request.notation import Span, parse_process
 from feyncount._request.options import for_whole_diagrams, note_floop, parse_options
-from feyncount._request.process import Process
+from feyncount._request.process import Process, Repeat
 from feyncount._request.request import Effort, Request
 from feyncount._request.selection import SIDES, OrderSum, Selection, forbid, keywords, legs_named_by
 from feyncount._request.splits import Split, parse_splits
@@ -27,6 +27,7 @@ from feyncount._runtime.wording import nearest, quote
 
 Texts = str | Iterable[str]
 Definitions = Texts | Mapping[str, Texts]
+Takes = Literal["row", "range", "any"]  # of a process: just fixed legs, also `0..4g`, or `n*g`
 MAX_CELLS = 100_000
 
 
@@ -42,6 +43,10 @@ class Choices(NamedTuple):
     only: Texts | None = None
     by: Texts = ()
 
+    def kept(self) -> "Choices":
+        """The same, in a form that can be read more than once."""
+        return Choices._make(tuple(own) if isinstance(own, Iterator) else own for own in self)
+
 
 def make_request(
     model: ModelLike | Theory,
@@ -50,10 +55,11 @@ def make_request(
     loops: int | Iterable[int],
     choices: Choices = Choices(),
     effort: Effort = Effort(),
+    takes: Takes = "row",
 ) -> Request:
     """Read and check a user's arguments."""
     theory = _with_counterterms(as_theory(model), choices)
-    selection, asked, vocabulary = keywords(theory), None, Vocabulary(theory)
+    selection, asked, span, vocabulary = keywords(theory), None, None, Vocabulary(theory)
     for definition in _definitions(choices.define):
         if process is None and choices.only is None:
             raise FeyncountError("a multiparticle serves only in a process; give one")
@@ -61,8 +67,8 @@ def make_request(
     if process is not None:
         if legs is not None:
             raise FeyncountError("give a process or a number of legs, not both")
-        asked, demanded = parse_process(process, vocabulary)
-        selection, legs = selection & demanded, asked.size
+        asked, demanded, span = parse_process(process, vocabulary)
+        selection, legs = selection & demanded, _rows(asked, span, takes)
     elif legs is None:
         if not (theory.one_field or effort.force):  # no process could make these loops feasible
             limits.check_skeletons(theory, {}, numbers(loops, "loops")[-1])
@@ -76,8 +82,27 @@ def make_request(
             "give a process, with the fields on either side of '>'"
         )
     check_cells(rows, columns)
-    request = Request(theory, asked, rows, columns, selection & _only(choices.only, vocabulary))
+    selection &= _only(choices.only, vocabulary)
+    request = Request(theory, asked, rows, columns, selection, repeat=span.repeat if span else None)
     return _completed(request, choices, effort)
+
+
+def _rows(process: Process, span: Span | None, takes: Takes) -> range:
+    """The numbers of legs of a process that the caller can take."""
+    if takes == "any" and (span is None or span.more is not None):
+        raise FeyncountError(
+            "say which leg there may be any number of, with n* before it: 'g g > t t~ n*g'"
+        )
+    if span and span.more is None and takes != "any":
+        raise FeyncountError(
+            "'n*' is for formula and asymptotics; give a number of legs, as in 12g or 0..20g"
+        )
+    if span and takes == "row":
+        raise FeyncountError(
+            "give one number of legs, as in 12g; a range is for the commands count and cost, "
+            "and for count_table, cost_table and forecast"
+        )
+    return range(process.size, process.size + (span and span.more or 0) + 1)
 
 
 def control_request(
@@ -153,9 +178,22 @@ def _completed(request: Request, choices: Choices, effort: Effort) -> Request:
     if theory.makes_counterterms and request.loops[-1]:
         note_missing(theory)
     note_floop(selection, theory)
-    selection = for_whole_diagrams(selection, theory, request.process or Process.of([]))
+    if request.repeat:
+        _check_numbering(selection, first_row, request.repeat)
+    plain_row = Process.of([]) if request.repeat else request.process  # `Request.at` sees to others
+    selection = for_whole_diagrams(selection, theory, plain_row or Process.of([]))
     weighted = bool(choices.weighted)
     return request._replace(selection=selection, weighted=weighted, effort=effort, by=by)
+
+
+def _check_numbering(selection: Selection, process: Process, repeat: Repeat) -> None:
+    """Refuse to name legs that would have another number in each row."""
+    steady = len(process.incoming) + repeat.place if repeat.outgoing else 0
+    if any(leg >= steady for legs in selection.named_legs() for leg in legs):
+        raise FeyncountError(
+            "a link or an s-channel names legs by their places, which the repeated leg would "
+            "shift; write that leg as the last outgoing one"
+        )
 
 
 def single(*given: object) -> None:

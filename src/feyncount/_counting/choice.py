@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from feyncount._counting import limits
 from feyncount._counting.methods.base import Job, Method
+from feyncount._counting.methods.closed import ByClosedForm
 from feyncount._counting.methods.integrals import IntegralMethod
 from feyncount._counting.methods.listing import ByListing
 from feyncount._counting.methods.matter import BosonWithMatter
@@ -15,7 +16,16 @@ from feyncount._runtime.errors import FeyncountError
 
 INTEGRALS: tuple[IntegralMethod, ...] = (OneField(), BosonWithMatter())
 # Those that reach furthest come first.
-METHODS = (*INTEGRALS, SKELETONS, OrderedTrees(), ByListing())
+DIRECT = (*INTEGRALS, SKELETONS, OrderedTrees(), ByListing())
+
+
+def direct_jobs(request: Request) -> list[Job]:
+    """Those of the methods that need no closed form."""
+    return jobs_for(request, DIRECT)
+
+
+CLOSED = ByClosedForm(direct_jobs, lambda request: rough_seconds(request, DIRECT))
+METHODS = (*INTEGRALS, CLOSED, *DIRECT[len(INTEGRALS) :])
 
 
 def jobs_for(request: Request, methods: Sequence[Method] = ()) -> list[Job]:
@@ -35,9 +45,9 @@ def costs(request: Request, legs: int, methods: Sequence[Method]) -> dict[Method
     return {method: seconds for method, seconds in offers.items() if seconds is not None}
 
 
-def rough_seconds(request: Request) -> float:
+def rough_seconds(request: Request, methods: Sequence[Method] = METHODS) -> float:
     """What its last row costs by the cheapest method."""
-    return min(costs(request, request.legs[-1], METHODS).values())
+    return min(costs(request, request.legs[-1], methods).values())
 
 
 def _cheapest(request: Request, legs: int, methods: Sequence[Method]) -> Method | None:

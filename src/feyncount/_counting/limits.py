@@ -7,6 +7,7 @@ from math import prod
 
 from feyncount._integrals.scope import matter_of
 from feyncount._model.theory import MAX_DEGREE, Theory
+from feyncount._request.multiparticles import SHELL_HINT
 from feyncount._request.process import Process, Subprocess
 from feyncount._runtime.errors import FeyncountError
 
@@ -47,7 +48,13 @@ def check_skeletons(theory: Theory, legs: Mapping[str, int], loops: int) -> None
     if theory.one_field or matter_of(replace(theory, makes_counterterms=False)):
         scope += " (a count without most options, statements and breakdowns reaches further)"
     check("loops", loops, skeleton_loops(largest_degree(theory), len(theory.by_name)), scope)
-    check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
+    try:
+        check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
+    except FeyncountError as refusal:
+        raise FeyncountError(
+            f"{refusal}. More need a closed form; 'formula' with n* says why there is none. "
+            f"{SHELL_HINT}"
+        ) from None
     if leg_pairs(legs.values()) > 3**MAX_DIFFERENT_LEGS:
         raise FeyncountError(
             f"so many legs of different fields are beyond the limit: {MAX_DIFFERENT_LEGS} that "

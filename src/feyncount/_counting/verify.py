@@ -14,6 +14,7 @@ from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
 
 _SKELETON_LOOPS, _LOW_LOOPS, _SKELETON_LEGS = 6, 4, 20  # what a check may cost
+_DIRECT_LEGS = 80  # up to which a closed form is checked by counting
 _PATIENCE = 60.0  # rough seconds that a check by the integral may always take
 _SHUFFLED = (
     "a second run of the same method, with the fields, the vertices and the skeletons numbered "
@@ -25,6 +26,7 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
     """Check the `counts` that these jobs gave."""
     request = request._replace(by=(), effort=request.effort._replace(force=True))
     by_integral = {cell for job in jobs if isinstance(job, IntegralJob) for cell in job.cells}
+    by_formula = {cell for job in jobs if job.method == "formula" for cell in job.cells}
     said: dict[str, list[Cell]] = defaultdict(list)
     beyond = []
     for cell, count in sorted(counts.items()):
@@ -32,8 +34,9 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
         if cell in by_integral and (cell[0] > _SKELETON_LEGS or cell[1] > _SKELETON_LOOPS):
             beyond.append(cell)
             continue
-        if cell in by_integral:
+        if cell in by_integral or (cell in by_formula and _skeletons_are_quick(one)):
             route, others = "skeletons, an independent method", SKELETONS.jobs(one)
+            route = route if cell in by_integral else "skeletons, without the closed form"
         elif _integral_is_quick(one):
             route, others = "the integral, an independent method", jobs_for(one, INTEGRALS)
         else:
@@ -49,6 +52,11 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
         _verify_lower(request, counts, beyond)
 
 
+def _skeletons_are_quick(request: Request) -> bool:
+    (legs,) = request.legs
+    return legs <= _DIRECT_LEGS and skeleton_seconds(request, legs) < _PATIENCE / 10
+
+
 def _integral_is_quick(request: Request) -> bool:
     """Whether an integral applies, and would not take far longer than the count did."""
     (legs,) = request.legs
@@ -59,7 +67,11 @@ def _integral_is_quick(request: Request) -> bool:
 def _verify_lower(request: Request, counts: Mapping[Cell, Count], beyond: list[Cell]) -> None:
     """Repeat the integral with the small cases in it, and check those."""
     legs, top = max(cell[0] for cell in beyond), max(cell[1] for cell in beyond)
-    few = legs if request.process or legs <= _SKELETON_LEGS else _SKELETON_LEGS - legs % 2
+    few = (
+        legs
+        if (request.process and not request.repeat) or legs <= _SKELETON_LEGS
+        else _SKELETON_LEGS - legs % 2
+    )
     low = [*range(min(top, _LOW_LOOPS if few <= _SKELETON_LEGS else 2) + 1)]
     wide = request._replace(legs=sorted({*request.legs, few}), loops=sorted({*request.loops, *low}))
     method = next(method for method in INTEGRALS if method.seconds(wide, legs))

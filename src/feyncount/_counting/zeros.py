@@ -24,7 +24,7 @@ def note_reasons(request: Request, counts: Mapping[Cell, Count]) -> None:
     """Give each kind of general reason for a 0 once."""
     zeros = [cell for cell, count in sorted(counts.items()) if not count]
     said = set()
-    for legs, loops in zeros[:1000]:
+    for legs, loops in zeros[: 50 if request.repeat else 1000]:
         reason = why_zero(request.theory, request.row(legs), loops)
         if reason and reason[:20] not in said:
             said.add(reason[:20])
@@ -38,7 +38,7 @@ def explain_zeros(request: Request, counts: Mapping[Cell, Count]) -> None:
     empty = [n for n in request.legs if not any(counts[n, loops] for loops in request.loops)]
     if empty:
         where = f" for legs = {empty[0]}" if len(request.legs) > 1 else ""
-        for hint in hints(request._replace(legs=empty[:1])):
+        for hint in hints(request.at(empty[0])):
             note(f"no diagrams{where}: {hint}")
 
 

@@ -7,6 +7,9 @@ of them. For this, a monomial's mark says what is attached to the block in hand.
 at each bridge.
 """
 
+from collections.abc import Iterator
+
+from feyncount._dressing.beyond import MANY, Beyond
 from feyncount._dressing.problem import Lines, Problem
 from feyncount._tensors.ring import Monomial, Polynomial
 
@@ -31,20 +34,25 @@ class Bridges:
         self.ring = problem.ring(_MARKS if self.marked else ())
         self._roles = [role for _, role in problem.sources()]
         self._nothing = next(iter(self._weights))
-        self._by_legs: dict[Monomial, Lines] = {}
+        self._by_legs: dict[tuple[Monomial, int], Lines] = {}
+        self._repeated_role = problem.repeated[1] if problem.repeated else 0
+        self.beyond = Beyond(problem, self.ring)
 
     def leg(self, source: Monomial) -> Monomial:
         """The monomial of an external leg."""
-        return self.ring.marked(source, _SAFE)
+        return self.ring.marked(self.beyond.leg(source), _SAFE)
 
-    def weights(self, behind: Monomial) -> Lines:
-        """The weights of a bridge with these sources behind it."""
-        if behind not in self._by_legs:
+    def weights(self, behind: Monomial, left: int = MANY) -> Lines:
+        """The weights of a bridge with these sources behind it; `left` is as for `Beyond`."""
+        if (behind, left) not in self._by_legs:
             side = list(self._nothing)
             for role, times in zip(self._roles, self.ring.sources(behind)[1:], strict=True):
                 side[role] += times
-            self._by_legs[behind] = self._weights[tuple(side)]
-        return self._by_legs[behind]
+            if left < MANY:  # the weights are those of a row with more legs; those go behind
+                spare = sum(max(self._weights)) - sum(side) - self.beyond.legs(behind, left)
+                side[self._repeated_role] += spare
+            self._by_legs[behind, left] = self._weights[tuple(side)]
+        return self._by_legs[behind, left]
 
     def cross(
         self, terms: Polynomial, field: int, copies: int = 1, bridges: int | None = None
@@ -55,20 +63,37 @@ class Bridges:
         two copies share one.
         """
         ring, result = self.ring, dict[Monomial, int]()
-        for monomial, value in terms.items():
+        for monomial, value, left in self._cases(terms, copies):
             behind = ring.legs_of(monomial) // copies
-            weight = ring.power(self.weights(behind)[field], bridges or copies)
+            weight = ring.power(self.weights(behind, left)[field], bridges or copies)
             if self.marked:
                 legs = ring.degree(behind)
-                seen_from_here = _BRIDGE if legs < ring.legs else _EMPTY_BRIDGE
+                seen_from_here = _BRIDGE if self.beyond.legs(behind, left) else _EMPTY_BRIDGE
                 if _MARKS[ring.mark_of(monomial)][seen_from_here] in _SELF_ENERGIES:
                     continue
                 monomial = ring.marked(monomial, _BRIDGE if legs else _EMPTY_BRIDGE)
             ring.add_shifted(result, {monomial: value}, weight)
-        return result
+        return {m: n for m, n in result.items() if n} if self.beyond.varies else result
+
+    def _cases(self, terms: Polynomial, copies: int) -> Iterator[tuple[Monomial, int, int]]:
+        """The terms, each with the repeated legs that are left, where that can matter."""
+        for monomial, value in terms.items():
+            if self.beyond.varies and copies == 1 and self._depends(self.ring.legs_of(monomial)):
+                yield from ((m, sign * value, n) for m, n, sign in self.beyond.cases(monomial))
+            else:
+                yield monomial, value, MANY
+
+    def _depends(self, behind: Monomial) -> bool:
+        """Whether it does. Every row has two repeated legs or more, and four legs in all."""
+        if self.ring.degree(behind) < MANY:
+            return False
+        usual = self.weights(behind)
+        differs = any(self.weights(behind, left) != usual for left in range(MANY))
+        return differs or (self.marked and not self.beyond.legs(behind, 0))
 
     def close(self, terms: Polynomial) -> Polynomial:
         """Apply the rule to the last block of a diagram, and drop the marks."""
+        terms = self.beyond.close(terms)
         if not self.marked:
             return terms
         result: Polynomial = {}

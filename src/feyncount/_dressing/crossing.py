@@ -51,11 +51,13 @@ def stretches(
         behind = {}
         for load, part in _loads(factors, crossed, legless):
             insertion = factors.vertex((1, 1), Copies(copies), load).tensor
-            for field, monomial, value in algebra.terms(
-                algebra.contract(insertion, [1], algebra.tensor(1, part), [0])
-            ):
-                if not (load.own_leg and copies == 1 and ring.degree(monomial) == ring.legs):
-                    ring.add_shifted(behind.setdefault(field, {}), {monomial: value}, 0)
+            longer: ByFields = {}
+            factors.add(longer, algebra.contract(insertion, [1], algebra.tensor(1, part), [0]))
+            for field, terms in longer.items():
+                if load.own_leg and copies == 1:
+                    terms = factors.bridges.beyond.unless(terms, (0,))
+                if terms:
+                    ring.add_shifted(behind.setdefault(field, {}), terms, 0)
 
 
 def _loads(factors: Factors, crossed: ByFields, legless: bool) -> Iterator[tuple[Load, ByFields]]:

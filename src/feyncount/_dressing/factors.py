@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from feyncount._combinatorics.sets import BitSet, without
 from feyncount._dressing.leaves import Attached, Leaves
 from feyncount._dressing.problem import Problem
+from feyncount._runtime.progress import tick
 from feyncount._tensors.algebra import Algebra, Tensor
 from feyncount._tensors.dictionaries import Dictionaries
 from feyncount._tensors.memo import Known, Memo
@@ -20,6 +21,7 @@ from feyncount._tensors.ring import Polynomial, Ring
 ByFields = dict[tuple[int, ...], Polynomial]
 Insertions = Literal["any", "none", "one", "odd", "even"]  # how many vertices lie along an edge
 Turn = Literal["kept", "reversed", "both"]
+_LONG = 8  # legs, from which an edge can have many vertices along it
 _FITS: dict[str, Callable[[int], bool]] = {
     "any": lambda n: True,
     "none": lambda n: n == 0,
@@ -96,12 +98,15 @@ class Factors:
         """The vertices with so many open lines that fit, each with its factor."""
         ring, leaves, options = self.ring, self.leaves, self.problem.options
         # Between two chords, a vertex without legs is a self-energy; one with all has a snail.
-        barred = [n for name, n in (("nosigma", 0), ("nosnail", ring.legs)) if name in options]
+        needs_legs = load.on_chord and "nosigma" in options
+        barred = (0,) if load.on_chord and "nosnail" in options else ()
         for sources in sorted(ring.all_parts):
             legs = ring.degree(sources)
             times = ring.labelled_legs(sources) if load.held else 1
-            if times and load.legs in (None, legs) and not (load.on_chord and legs in barred):
+            fits = load.legs in (None, legs) and (legs or not needs_legs)
+            if times and fits and leaves.may_be(sources, barred):
                 for found in leaves.attached(sources, lines):
+                    found = found._replace(barred=found.barred + barred) if barred else found
                     if load.own_leg in (None, bool(without(found.held, leaves.legless))):
                         negative = load.signed and lines + len(leaves.bundles[found.bundle]) > 2
                         yield found, -times if negative else times
@@ -138,9 +143,7 @@ class Factors:
             table: ByFields = defaultdict(dict)
             fits = _FITS[line.insertions]
             if line.turn != "reversed":
-                for number, chain in self.chains(line):
-                    if fits(number):
-                        self.add(table, chain)
+                self._add_chains(table, line)
             if line.turn != "kept":
                 for number, ends in self._palindromes(line):
                     if fits(number):
@@ -186,6 +189,32 @@ class Factors:
                 chain = self.algebra.contract(chain, [1], step, [0])
                 yield number, chain
 
+    def _add_chains(self, table: ByFields, line: Line) -> None:
+        """Add the matrices of one edge that have a fitting number of vertices along it.
+
+        Long ones grow size by size, not vertex by vertex: each term is then multiplied just once.
+        """
+        ring, algebra, fits = self.ring, self.algebra, _FITS[line.insertions]
+        if ring.legs < _LONG or line.legs is not None or line.insertions in ("none", "one"):
+            for number, chain in self.chains(line):
+                if fits(number):
+                    self.add(table, chain)
+            return
+        bare, parities = self.propagators(line), 1 if line.insertions == "any" else 2
+        insertion = self.vertex((1, 1), Copies(), self.along(line)).tensor
+        step = algebra.contract(insertion, [1], algebra.tensor(2, bare), [0])
+        waiting = {(0, 0): bare}  # by their sources in all, and by the parity of their vertices
+        while waiting:
+            tick()
+            size, parity = min(waiting)
+            chain = algebra.tensor(2, waiting.pop((size, parity)))
+            if fits(parity):
+                self.add(table, chain)
+            for fields, monomial, value in algebra.terms(algebra.contract(chain, [1], step, [0])):
+                key = sum(ring.sources(monomial)), (parity + 1) % parities
+                terms = waiting.setdefault(key, {}).setdefault(fields, {})
+                terms[monomial] = terms.get(monomial, 0) + value
+
     def _palindromes(self, line: Line) -> Iterator[tuple[int, dict[int, Polynomial]]]:
         """The edges that read the same both ways, by their vertices and by the field at the ends.
 
@@ -206,7 +235,7 @@ class Factors:
                 ring.add_product(ends[end], ring.copies(terms, 2, 2), middle.get(inner, {}))
             return ends
 
-        movable = ring.legs + ring.order - min(map(ring.labels, ring.targets))
+        movable = max(ring.degree(own) + ring.order - ring.labels(own) for own in ring.targets)
         for number, half in self.chains(plain, movable // 2):
             yield 2 * number + 1, around(half, middles)
             if number < movable // 2:

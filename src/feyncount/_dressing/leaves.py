@@ -42,6 +42,7 @@ class Attached(NamedTuple):
     sources: Monomial
     weight: Monomial
     times: int
+    barred: tuple[int, ...] = ()  # the numbers of legs that the rest of a diagram must not have
 
 
 class Leaves:
@@ -180,8 +181,7 @@ class Leaves:
 
         With a `leg`, that takes the place of one open line.
         """
-        ring, legs = self._ring, self._ring.degree(sources)
-        inner = lines - 1 if leg else lines
+        ring, inner = self._ring, lines - 1 if leg else lines
         for order, openings in self.openings[lines].items():
             if order > (carried := ring.sources(sources)[0]):
                 continue
@@ -192,33 +192,42 @@ class Leaves:
             for held, by_bundle in self.products(rest).items():
                 whole = held | self.held(leg) if leg else held
                 own = self._problem.holding.get(without(whole, self.legless), 0)
-                if own is not None:
+                barred = self._barred(whole, inner)
+                if own is not None and self.may_be(sources, barred):
                     for bundle in by_bundle.keys() & openings.keys():
                         degree = len(self.bundles[bundle]) + lines
-                        if self._splittable and self._splits_off(whole, legs, inner, degree):
+                        if self._splittable and self._splits_off(whole, inner, degree):
                             continue
                         for opening in openings[bundle]:
                             weight = (
                                 ring.product(opening.monomial, own) if own else opening.monomial
                             )
                             if weight is not None:
-                                yield Attached(opening, bundle, held, rest, weight, times)
+                                yield Attached(opening, bundle, held, rest, weight, times, barred)
 
-    def _splits_off(self, held: Held, legs: int, lines: int, degree: int) -> bool:
-        """Whether a vertex and its leaves break `onshellx`, whatever lies on its open lines.
+    def _splits_off(self, held: Held, lines: int, degree: int) -> bool:
+        """For `onshellx`: whether a leg of its own and a leaf without legs could be split off."""
+        is_tadpole_on_a_line = (self._ring.legs, lines, degree) == (2, 0, 3)  # too small to split
+        return (
+            bool(without(held, self.legless) and held & self.legless) and not is_tadpole_on_a_line
+        )
 
-        A leg of its own and a leaf without legs could be split off. So could all the open lines,
-        if one leg is beyond them, or none is and a leg of its own goes along.
-        """
-        total, own_leg = self._ring.legs, without(held, self.legless)
-        is_tadpole_on_a_line = (total, lines, degree) == (2, 0, 3)  # too small to be split
-        if own_leg and held & self.legless and not is_tadpole_on_a_line:
-            return True
-        return total > 2 and lines > 0 and (legs == total - 1 or (legs == total and bool(own_leg)))
+    def _barred(self, held: Held, lines: int) -> tuple[int, ...]:
+        """So could its open lines: with one leg beyond them, or none and a leg of its own."""
+        if not (self._splittable and lines and self._ring.legs > 2):
+            return ()
+        return (0, 1) if without(held, self.legless) else (1,)
+
+    def may_be(self, sources: Monomial, barred: tuple[int, ...]) -> bool:
+        """Whether the legs beyond a part are not barred. With several rows, `add` sees to it."""
+        beyond = self.bridges.beyond
+        return not barred or beyond.varies or beyond.legs(sources) not in barred
 
     def add(self, total: Polynomial, found: Attached, sign: int = 1) -> None:
         """Add the terms of a vertex with leaves."""
         terms = self._products[found.sources][found.held][found.bundle]
+        if found.barred and self.bridges.beyond.varies:
+            terms = self.bridges.beyond.unless(terms, found.barred)
         self._ring.add_shifted(total, terms, found.weight, sign * found.times)
 
     def vertex(

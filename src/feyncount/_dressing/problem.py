@@ -36,6 +36,18 @@ class Problem(NamedTuple):
     order: int  # the loops that its counterterms carry
     options: frozenset[str]
     weighted: bool
+    repeated: Source | None = None  # each target also stands for those with `fewer` of this
+    fewer: tuple[int, ...] = (0,)
+    commits: bool = False  # whether the last grading is the one of `Beyond`
+
+    def rows(self, legs: Legs) -> list[Legs]:
+        """All that one target stands for, from itself down."""
+        place = legs.index(self.repeated) if self.repeated else 0
+        return [legs[:place] + legs[place + n :] for n in self.fewer]
+
+    def all_rows(self) -> list[Legs]:
+        """Those of all targets."""
+        return [row for legs in self.targets for row in self.rows(legs)]
 
     def sources(self) -> list[Source]:
         """The sources of the targets, in the order of the ring; there they start at 1."""
@@ -45,7 +57,7 @@ class Problem(NamedTuple):
         """The ring of the monomials."""
         sources = self.sources()
         unlabelled = [i for i, (_, role) in enumerate(sources, 1) if role in self.unlabelled]
-        targets = [[self.order, *map(legs.count, sources)] for legs in self.targets]
+        targets = [[self.order, *map(legs.count, sources)] for legs in self.all_rows()]
         # For weights, each loop order gets a label: they cancel in the end, and nothing moves.
         return Ring(targets, self.caps, unlabelled if self.weighted else [*unlabelled, 0], marks)
 

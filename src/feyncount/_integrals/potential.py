@@ -92,12 +92,14 @@ class Potential:
         return u
 
 
-def potential_of(theory: Theory, purpose: str) -> Potential:
+def potential_of(
+    theory: Theory, purpose: str, hint: str = "'count' works for every model"
+) -> Potential:
     """The potential of a model that has one, for a `purpose` that needs it."""
     if not theory.one_field:
         raise FeyncountError(
             f"{purpose} needs a model of one neutral field, such as phi4 or gluon, but "
-            f"{theory.name} has {theory.content}; 'count' works for every model"
+            f"{theory.name} has {theory.content}; {hint}"
         )
     if theory.has_counterterms:
         raise FeyncountError(f"{purpose} does not take counterterms; leave out --loop-order")

@@ -75,7 +75,7 @@ def _files(cells: Sequence[Printed]) -> dict[str, bytes]:
     distinct, weighted = (plain_table("phi3", range(1, 101), 1, "", w) for w in (False, True))
     figures = {
         "vacuum-graphs.png": draw(skeletons(loops=2)),
-        "symmetry-factor.png": plot([panels.symmetry_factors("phi3, 1 loop", distinct, weighted)]),
+        "symmetry-factor.png": plot([panels.symmetry_factors(distinct, weighted)], "phi3"),
         "decompositions.png": plot([panels.decompositions()]),
     }
     images = {name: encode(figure, ".png") for name, figure in figures.items()}

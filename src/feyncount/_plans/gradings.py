@@ -16,7 +16,6 @@ from feyncount._request.selection import (
     FermionLoops,
     LegVertices,
     LineKind,
-    LineSum,
     Link,
     OrderSum,
     Total,
@@ -24,7 +23,7 @@ from feyncount._request.selection import (
 
 
 class Weights(NamedTuple):
-    """What each vertex adds to a sum, and each field's propagators of one kind; none below 0."""
+    """What each vertex adds to a sum, and each field's propagators of one kind."""
 
     vertices: tuple[int, ...]
     kind: LineKind
@@ -35,7 +34,7 @@ class Weights(NamedTuple):
 
 
 class Measure(NamedTuple):
-    """A diagram's sum is `offset` plus its total of `weights`, which is at most `most`."""
+    """A diagram's sum is `offset` plus its total of `weights` (none below 0), at most `most`."""
 
     weights: Weights
     offset: int
@@ -46,6 +45,34 @@ Window = dict[Weights, tuple[int, int]]  # the least and the most for each total
 
 
 _FEW_TERMS = 4  # beyond these, a bound avoids a difference of two counts even at a higher cap
+
+
+def plain_weights(theory: Theory, vertices: Sequence[Vertex], total: Total) -> Weights:
+    """The weights of a sum as it is defined; they may be negative."""
+    names = theory.by_name
+    nothing = Weights((0,) * len(vertices), "iprop", (0,) * len(names), None)
+    if isinstance(total, LegVertices):
+        return nothing._replace(touch=total)
+    if isinstance(total, FermionLoops):
+        return nothing._replace(closed=total.fields)
+    if isinstance(total, OrderSum):
+        factors = dict(total.weights)
+        sums = [
+            sum([factors[o] * n for o, n in v.orders.items() if o in factors]) for v in vertices
+        ]
+        return nothing._replace(vertices=tuple(sums))
+    if isinstance(total, DegreeCount):
+        return nothing._replace(
+            vertices=tuple(int(total.degree in (None, len(v.fields))) for v in vertices)
+        )
+
+    def weight(field: str) -> int:
+        if total.weights is None:
+            return 1
+        alike = (field,) if total.link else (field, theory.anti(field))
+        return sum(w for name, w in total.weights if name in alike)
+
+    return Weights(nothing.vertices, total.kind, tuple(map(weight, names)), total.link)
 
 
 class Grader:
@@ -60,36 +87,12 @@ class Grader:
 
     def measure(self, total: Total, sign: int = 1) -> Measure:
         """Express a sum, or with `sign` -1 its negative, by weights that are not negative."""
-        names = self._theory.by_name
-        nothing = Weights((0,) * len(self._vertices), "iprop", (0,) * len(names), None)
+        plain = plain_weights(self._theory, self._vertices, total)
         if isinstance(total, LegVertices):
-            most = len(total.legs) * (len(total.legs) + 1) ** total.exclusive
-            return Measure(nothing._replace(touch=total), 0, most)
+            return Measure(plain, 0, len(total.legs) * (len(total.legs) + 1) ** total.exclusive)
         if isinstance(total, FermionLoops):
-            return Measure(nothing._replace(closed=total.fields), 0, self._loops)
-        on_lines, kind = [0] * len(names), total.kind if isinstance(total, LineSum) else "iprop"
-        link = total.link if isinstance(total, LineSum) else None
-        if isinstance(total, LineSum):
-            on_vertices = [0] * len(self._vertices)
-            for i, field in enumerate(names):
-                own = (
-                    w
-                    for name, w in total.weights or ()
-                    if name == field or (link is None and names[name] is names[field])
-                )
-                on_lines[i] = sign * (1 if total.weights is None else sum(own))
-        elif isinstance(total, OrderSum):
-            factors = dict(total.weights)
-            on_vertices = [
-                sign
-                * sum([factors[name] * n for name, n in vertex.orders.items() if name in factors])
-                for vertex in self._vertices
-            ]
-        else:
-            on_vertices = [
-                sign if total.degree in (None, len(vertex.fields)) else 0
-                for vertex in self._vertices
-            ]
+            return Measure(plain, 0, self._loops)
+        on_vertices, on_lines = ([sign * w for w in own] for own in (plain.vertices, plain.fields))
         lift = max(0, -min(on_lines, default=0))
         on_lines = [weight + lift for weight in on_lines]
         pairs = [(w - lift, excess) for w, excess in zip(on_vertices, self._excess, strict=True)]
@@ -97,7 +100,7 @@ class Grader:
         pairs = [(w - slope * excess, excess) for w, excess in pairs]
         most = max((w * self._budget // excess for w, excess in pairs), default=0)
         most += max(on_lines, default=0) * (self._budget + self._loops - 1)
-        weights = Weights(tuple(w for w, _ in pairs), kind, tuple(on_lines), link)
+        weights = plain._replace(vertices=tuple(w for w, _ in pairs), fields=tuple(on_lines))
         return Measure(weights, slope * self._budget - lift * (self._loops - 1), most)
 
     def windows(self, bounds: Iterable[Bound], positive: bool = False) -> list[tuple[int, Window]]:

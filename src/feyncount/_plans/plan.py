@@ -12,7 +12,7 @@ from feyncount._model.parts import size
 from feyncount._model.theory import Theory
 from feyncount._plans.gradings import Grader, Measure, Window
 from feyncount._plans.pose import NamedLegs, Roles, pose
-from feyncount._plans.solve import Number, Solution
+from feyncount._plans.solve import Found, Number, Solution
 from feyncount._request.conservation import can_fill
 from feyncount._request.process import Subprocess
 from feyncount._request.selection import Bound, DegreeCount, LineKind, LineSum, Selection, Total
@@ -36,18 +36,41 @@ class Key(NamedTuple):
 Parts = dict[Key, Number]
 
 
-class Term(NamedTuple):
-    """One of the problems whose signed sum is a count, and how to read its gradings."""
+class Graded(NamedTuple):
+    """A `Term` before its problem is posed; `order` is that of the counterterms."""
 
     sign: int
-    problem: Problem
+    order: int
+    options: frozenset[str]
     window: Window
     measures: list[Measure]
 
+
+class Term:
+    """One of the problems whose signed sum is a count, and how to read its gradings."""
+
+    def __init__(
+        self, sign: int, problem: Problem, window: Window, measures: list[Measure]
+    ) -> None:
+        self.sign, self.problem, self.window, self.measures = sign, problem, window, measures
+        self._ring, self._sums = (
+            Ring([(0,)], problem.caps),
+            dict[Monomial, tuple[int, ...] | None](),
+        )
+
+    def add(self, parts: Parts, found: Found, share: Number) -> None:
+        """Add a share of what was found for one target."""
+        for label, grades, value in found:
+            if grades not in self._sums:
+                self._sums[grades] = self.sums(self._ring.grades(grades))
+            if (totals := self._sums[grades]) is not None:
+                key = Key(label, totals, self.problem.order)
+                parts[key] = parts.get(key, 0) + self.sign * share * value
+
     def sums(self, grades: list[int]) -> tuple[int, ...] | None:
         """The values of the sums that were asked for, or None outside the window."""
-        totals = dict(zip(self.window, grades, strict=True))
-        if any(totals[weights] < low for weights, (low, _) in self.window.items()):
+        totals = dict(zip(self.window, grades, strict=False))
+        if not all(low <= totals[own] <= high for own, (low, high) in self.window.items()):
             return None
         return tuple(m.offset + totals[m.weights] for m in self.measures)
 
@@ -83,32 +106,44 @@ class Plan:
 
     def terms(self) -> Iterator[Term]:
         """The problems: for each split of the loop order between the graph and its counterterms."""
-        theory, legs = self._theory, self._legs
-        for order in range(self._loops + 1) if theory.has_counterterms else [0]:
-            loops = self._loops - order
-            grader = Grader(theory, self.vertices, legs, loops, order)
-            measures = [grader.measure(total) for total in self._by]
-            for sign, options, bounds in self._cases():
+        for sign, order, options, window, measures in self._graded(self._legs, self._by):
+            problem = self._pose(self.roles, window, order, options)
+            if can_fill(self._sizes(problem), self._legs, self._loops):
+                yield Term(sign, problem, window, measures)
+
+    def _graded(self, legs: int, by: Sequence[Total]) -> Iterator[Graded]:
+        for order in range(self._loops + 1) if self._theory.has_counterterms else [0]:
+            grader = Grader(self._theory, self.vertices, legs, self._loops - order, order)
+            measures = [grader.measure(total) for total in by]
+            for sign, options, bounds in self._cases(legs):
                 for window_sign, bounded in grader.windows(bounds, self.positive):
                     window = {m.weights: (0, m.most) for m in measures} | bounded
-                    problem = pose(
-                        theory,
-                        self.vertices,
-                        self.distinct,
-                        self.roles,
-                        window,
-                        loops,
-                        order,
-                        options,
-                        self._weighted,
-                    )
-                    if can_fill({size(self.vertices[k]) for k in problem.kinds}, legs, self._loops):
-                        yield Term(sign * window_sign, problem, window, measures)
+                    yield Graded(sign * window_sign, order, options, window, measures)
 
-    def _cases(self) -> Iterator[tuple[int, frozenset[str], list[Bound]]]:
+    def _pose(
+        self, roles: Roles, window: Window, order: int, options: frozenset[str], *caps: int
+    ) -> Problem:
+        loops = self._loops - order
+        return pose(
+            self._theory,
+            self.vertices,
+            self.distinct,
+            roles,
+            window,
+            loops,
+            order,
+            options,
+            self._weighted,
+            caps,
+        )
+
+    def _sizes(self, problem: Problem) -> set[int]:
+        return {size(self.vertices[kind]) for kind in problem.kinds}
+
+    def _cases(self, legs: int) -> Iterator[tuple[int, frozenset[str], list[Bound]]]:
         """Signs, options and bounds whose counts add up to the selection's."""
-        conditions = self._selection.signed_bounds(most_lines=self._legs + 3 * self._loops)
-        for options, option_sign in self._selection.signed_options(self._legs).items():
+        conditions = self._selection.signed_bounds(most_lines=legs + 3 * self._loops)
+        for options, option_sign in self._selection.signed_options(legs).items():
             cases: list[tuple[frozenset[str], list[Bound]]] = [(options, [])]
             if "onevi" in options:  # only two vertices can have a bridge between them
                 pair = [Bound(DegreeCount(None), 2, 2), Bound(LineSum("bridge"), 1, 1)]
@@ -128,16 +163,8 @@ class Plan:
         """The diagrams of each subprocess. Those of crossed ones may be the same object."""
         found: dict[NamedLegs, Parts] = {legs: {} for legs in self.distinct}
         for term in self.terms():
-            solution, ring = solve(term.problem), Ring([(0,)], term.problem.caps)
-            sums: dict[Monomial, tuple[int, ...] | None] = {}
-            order = term.problem.order
+            solution = solve(term.problem)
             for (named, parts), legs in zip(found.items(), term.problem.targets, strict=True):
-                factor = term.sign * self._share(named, order)
-                for label, grades, value in solution.get(legs, ()):
-                    if grades not in sums:
-                        sums[grades] = term.sums(ring.grades(grades))
-                    if (totals := sums[grades]) is not None:
-                        key = Key(label, totals, order)
-                        parts[key] = parts.get(key, 0) + factor * value
+                term.add(parts, solution.get(legs, []), self._share(named, term.problem.order))
         found = {legs: {k: n for k, n in parts.items() if n} for legs, parts in found.items()}
         return [found[legs] for legs in self.targets]

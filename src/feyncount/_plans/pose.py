@@ -61,9 +61,10 @@ def pose(
     order: int,
     options: frozenset[str],
     weighted: bool,
+    more_caps: tuple[int, ...] = (),
 ) -> Problem:
     """Number the fields, weigh lines and vertices, and drop the vertices that cannot occur."""
-    caps = tuple(high for _, high in window.values())
+    caps = (*(high for _, high in window.values()), *more_caps)
     ring, most = Ring([(order,)], caps), Counter[str]()
     for name in {name for legs in targets for name, _ in legs}:
         most[name] = (
@@ -81,7 +82,7 @@ def pose(
         return known[key]
 
     chords = weigh(w.fields if w.kind in ("iprop", "chord") else () for w in window)
-    bridges = {s: weigh(_on_bridge(w, s, roles, anti) for w in window) for s in roles.sides()}
+    bridges = {s: weigh(on_bridge(w, s, roles, anti) for w in window) for s in roles.sides()}
     external = {name for name in place if all(w[name] is None for w in known.values())}
     kept = {}
     for kind, vertex in enumerate(vertices):
@@ -134,7 +135,7 @@ def _on_vertex(weights: Weights, held: BitSet, roles: Roles) -> int:
     return len(weights.touch.legs) + 1 if weights.touch.exclusive and without(held, named) else 1
 
 
-def _on_bridge(weights: Weights, behind: Side, roles: Roles, anti: list[int]) -> tuple[int, ...]:
+def on_bridge(weights: Weights, behind: Side, roles: Roles, anti: list[int]) -> tuple[int, ...]:
     """What a bridge adds to a sum, by the field that enters the side behind it; () for nothing."""
     sides = sum(behind), len(roles.of_leg) - sum(behind)
     kinds = {"iprop", "bridge", "sbridge" if 0 in sides else "rbridge"}

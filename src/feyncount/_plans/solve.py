@@ -22,7 +22,8 @@ from feyncount._tensors.ring import Monomial
 _MANY_TREES = 100  # subprocesses, from which flavour symmetry pays at tree level
 _SHARED_PARTS = 150  # sets of legs that subprocesses may bring into one ring
 Number = int | Fraction
-Solution = dict[Legs, list[tuple[Hashable, Monomial, Number]]]  # a skeleton, grades and diagrams
+Found = list[tuple[Hashable, Monomial, Number]]  # a skeleton, grades and diagrams
+Solution = dict[Legs, Found]
 
 
 def solve(problem: Problem, effort: Effort = Effort()) -> Solution:
@@ -38,7 +39,11 @@ def solve(problem: Problem, effort: Effort = Effort()) -> Solution:
             collect(solution, batch, zip(chosen, dressed, strict=True))
         else:
             collect(solution, batch, _trees(batch))
-    return {legs: solution[other] for legs, other in stands_for.items()}
+    return {
+        row: solution[own]
+        for legs, other in stands_for.items()
+        for row, own in zip(problem.rows(legs), problem.rows(other), strict=True)
+    }
 
 
 def distinct_targets(problem: Problem, traits: Sequence[Hashable] = ()) -> dict[Legs, Legs]:
@@ -49,10 +54,12 @@ def distinct_targets(problem: Problem, traits: Sequence[Hashable] = ()) -> dict[
         charge = conserved_charge(dict(enumerate(problem.anti)), vertices)
         targets = tuple(legs for legs in targets if not sum([charge[f] for f, _ in legs]))
     if len(targets) > (1 if problem.loops else _MANY_TREES):
-        return representatives(
-            problem._replace(targets=targets),
-            traits or [*zip(problem.fermion, problem.counted, strict=True)],
-        )
+        fixed = problem.repeated[0] if problem.repeated else None
+        usual = [
+            (*own, f == fixed)
+            for f, own in enumerate(zip(problem.fermion, problem.counted, strict=True))
+        ]
+        return representatives(problem._replace(targets=targets), traits or usual)
     return {legs: legs for legs in targets}
 
 
@@ -68,9 +75,9 @@ def batches(problem: Problem, targets: Iterable[Legs]) -> Iterator[Problem]:
     """Problems whose targets share their leaves and tensors: for trees all, for loops a few."""
     batch: list[Legs] = []
     for legs in sorted(targets):
-        if problem.loops and batch:
+        if batch and (problem.loops or problem.commits):
             larger = problem._replace(targets=(*batch, legs))
-            if len(larger.ring().all_parts) > _SHARED_PARTS:
+            if problem.commits or len(larger.ring().all_parts) > _SHARED_PARTS:
                 yield problem._replace(targets=tuple(batch))
                 batch = []
         batch.append(legs)
@@ -85,7 +92,7 @@ def collect(
 ) -> None:
     """Deal the terms of polynomials without marks out to the targets."""
     ring = problem.ring()
-    target = dict(zip(ring.targets, problem.targets, strict=True))
+    target = dict(zip(ring.targets, problem.all_rows(), strict=True))
     for label, terms in results:
         for monomial, value in terms.items():
             legs = ring.legs_of(monomial)

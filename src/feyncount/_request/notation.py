@@ -1,12 +1,13 @@
 """MadGraph's notation: `initial > required > final $ a $$ b / c orders`."""
 
+import os
 import re
 from typing import NamedTuple
 
 from feyncount._model.names import resolve
 from feyncount._model.theory import Theory
 from feyncount._request.multiparticles import SHELL_HINT, Group, Vocabulary
-from feyncount._request.process import Leg, Process
+from feyncount._request.process import Leg, Process, Repeat
 from feyncount._request.selection import Bound, LineSum, Link, OrderSum, Selection, forbid
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError
@@ -21,6 +22,8 @@ _MARKS = {
     "$$": "the s-channels that it forbids",
 }
 _POLARISED = re.compile(r"(.+)\{([-+0-3ALRTalrt,]+)\}")
+MAX_REPEATS = 100_000
+_TIMES = re.compile(r"n\*|([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\*?")
 _FOR_CARDS = {
     ",": "decay chains (',')",
     "(": "decay chains ('(...)')",
@@ -39,6 +42,13 @@ class Order(NamedTuple):
     value: int
 
 
+class Span(NamedTuple):
+    """A range of legs as it was written: up to so many `more`, or with `n*g` any number."""
+
+    repeat: Repeat
+    more: int | None
+
+
 class Written(NamedTuple):
     """A process, what it says about propagators, and its bounds on orders."""
 
@@ -48,13 +58,14 @@ class Written(NamedTuple):
     forbidden: Group  # the fields after `/`
     channels: Group  # those that are required or forbidden as s-channels
     on_shell: Group  # the fields after `$`, which select no diagrams
+    span: Span | None = None  # the process then has the fewest legs of that range
 
 
-def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection]:
+def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection, Span | None]:
     """Read the process of a count, such as `p p > t t~ QED==0 / b`."""
     if not isinstance(text, str):
         raise FeyncountError(f"a process is text such as 'g g > g g', not {quote(text)}")
-    theory, words = vocabulary.theory, plain(text).split()
+    theory, words = vocabulary.theory, plain(text).replace("\u2026", "..").split()
     comments = [i for i, word in enumerate(words) if "#" in word and word not in theory.by_name]
     if comments:
         words = [*words[: comments[0]], *words[comments[0]].partition("#")[0].split()]
@@ -67,13 +78,13 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
         for mark, what in _FOR_CARDS.items():
             if mark in word and not vocabulary.understands(word):
                 raise _for_cards(what)
-    line = parse_line(" ".join(words), vocabulary)
+    line = parse_line(" ".join(words), vocabulary, for_card=False)
     if any(order.squared for order in line.orders):
         raise _for_cards("squared orders")
     if line.on_shell:
         note("'$' removes no diagram, and so changes no count; '$$' forbids an s-channel")
     bounds = tuple(order_bound(order, theory) for order in line.orders)
-    return line.process, Selection(bounds=bounds) & line.selection
+    return line.process, Selection(bounds=bounds) & line.selection, line.span
 
 
 def check_commas(text: str) -> None:
@@ -112,7 +123,7 @@ def order_bound(order: Order, theory: Theory) -> Bound:
     return Bound(order_sum(order_name(order.name, theory), theory), low, high)
 
 
-def parse_line(text: str, vocabulary: Vocabulary) -> Written:
+def parse_line(text: str, vocabulary: Vocabulary, for_card: bool = True) -> Written:
     """Read one process, without decays, brackets or tags."""
     arrows = " ".join(">" if word in ("->", "-->", "=>") else word for word in text.split())
     rest, orders = _take_orders(arrows, vocabulary)
@@ -137,16 +148,15 @@ def parse_line(text: str, vocabulary: Vocabulary) -> Written:
         )
     if len(sides) > 3 or (len(sides) == 3 and not sides[1]):
         raise FeyncountError("a process has one '>', or two around its required s-channels")
-    process = Process(
-        *(tuple(leg for w in sides[i] for leg in _legs(w, vocabulary)) for i in (0, -1))
-    )
+    process, span = _process(sides[0], sides[-1], vocabulary, for_card)
     required = _required(sides[1], vocabulary) if len(sides) == 3 else []
     forbidden = vocabulary.all_of(lists["/"])
     selection = forbid("iprop", forbidden)
     channels = vocabulary.all_of(lists["$$"])
-    selection &= _s_channels(process, required, channels)
+    selection &= _s_channels(span.repeat.added(process, 1) if span else process, required, channels)
     channels += tuple(name for group in required for name in group)
-    return Written(process, selection, orders, forbidden, channels, vocabulary.all_of(lists["$"]))
+    on_shell = vocabulary.all_of(lists["$"])
+    return Written(process, selection, orders, forbidden, channels, on_shell, span)
 
 
 def _take_orders(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[Order, ...]]:
@@ -182,25 +192,65 @@ def _words(text: str, vocabulary: Vocabulary) -> list[str]:
     return words
 
 
-def _legs(word: str, vocabulary: Vocabulary) -> list[Leg]:
-    """A word is a leg, or with a digit in front several: `2a`."""
+def _process(
+    incoming: list[str], outgoing: list[str], vocabulary: Vocabulary, for_card: bool
+) -> tuple[Process, Span | None]:
+    sides, span = (list[Leg](), list[Leg]()), None
+    for side, words in zip(sides, (incoming, outgoing), strict=True):
+        for word in words:
+            legs, times, more = _legs(word, vocabulary, for_card)
+            side += legs * times
+            if more != 0:
+                if span or len(legs) > 1:
+                    raise FeyncountError(
+                        "only one leg of a process can have a range, since a row is known by its "
+                        "number of legs; give the others a fixed number, as in '2a 0..4g'"
+                    )
+                span = Span(Repeat(legs[0], side is sides[1], len(side)), more)
+    return Process(*map(tuple, sides)), span
+
+
+def _legs(word: str, vocabulary: Vocabulary, for_card: bool) -> tuple[list[Leg], int, int | None]:
+    """The legs of a word, how often they occur, and how many `more` times they may."""
     if word == "|":
         raise FeyncountError("'|' belongs between required s-channels, as in '> z | a >'")
-    polarisation, times = "", 1
+    polarisation = ""
     if "{" in word and not vocabulary.understands(word):
         if (match := _POLARISED.fullmatch(word)) is None:
             raise FeyncountError(f"cannot read the polarisation in {quote(word)}; write z{{0}}")
         word, polarisation = match[1], match[2].upper()
-    if re.fullmatch("[1-9].*[^0-9].*", word) and not vocabulary.knows(word):
-        if word[1].isdigit() and not vocabulary.knows(word[1:]):
-            raise FeyncountError(
-                f"cannot read {quote(word)}; one digit repeats a leg, as in '9j 3j'. {SHELL_HINT}"
-            )
-        times, word = int(word[0]), word[1:]
+    times, more, word = _repeated(word, vocabulary, for_card)
     pieces = _pieces(word, vocabulary) or [word]
     if len(pieces) > 1:
         note(f"{quote(word)} is read as {quote(' '.join(pieces))}")
-    return [Leg(vocabulary.fields(piece), polarisation) for piece in pieces] * times
+    return [Leg(vocabulary.fields(piece), polarisation) for piece in pieces], times, more
+
+
+def _repeated(word: str, vocabulary: Vocabulary, for_card: bool) -> tuple[int, int | None, str]:
+    """Split `2a`, `12g`, `0..4j` or `n*g`. A name may itself begin with digits."""
+    if vocabulary.knows(word) or re.fullmatch("-?[0-9]+", word):
+        return 1, 0, word
+    if _TIMES.fullmatch(word):
+        raise FeyncountError(f"{quote(word)} needs a field after it, without a space: '0..4g'")
+    cuts = [n for n in range(1, min(len(word), 40)) if _TIMES.fullmatch(word[:n])]
+    if not cuts:
+        return 1, 0, word
+    cut = next((n for n in cuts if vocabulary.knows(word[n:])), cuts[-1])
+    if for_card and not re.fullmatch("[1-9]", word[:cut]):
+        raise FeyncountError(
+            f"cannot read {quote(word)}; in a card one digit repeats a leg, as in '9j 3j'. "
+            f"{SHELL_HINT}"
+        )
+    if word[0] == "n":
+        return 0, None, word[cut:]
+    low, _, high = word[:cut].rstrip("*").partition("..")
+    if int(low) > int(high or low):
+        raise FeyncountError(f"the range in {quote(word)} must rise, as in '0..4g'")
+    if int(high or low) > MAX_REPEATS:
+        raise FeyncountError(f"{quote(word)} is more than {MAX_REPEATS:,} legs. {SHELL_HINT}")
+    if not high and int(low) == os.getppid() > 20:
+        note(f"{quote(word)} is read as {low} legs. {SHELL_HINT}")
+    return int(low), int(high or low) - int(low), word[cut:]
 
 
 def _pieces(word: str, vocabulary: Vocabulary) -> list[str] | None:

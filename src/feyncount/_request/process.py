@@ -36,6 +36,21 @@ class Subprocess(NamedTuple):
         return " ".join(words)
 
 
+class Repeat(NamedTuple):
+    """A leg of which the rows of a table have more and more, and where on its side they go."""
+
+    leg: Leg
+    outgoing: bool
+    place: int
+
+    def added(self, process: "Process", times: int) -> "Process":
+        """The process with so many more."""
+        sides = [*process]
+        side = sides[self.outgoing]
+        sides[self.outgoing] = side[: self.place] + (self.leg,) * times + side[self.place :]
+        return Process(*sides)
+
+
 class Process(NamedTuple):
     """The incoming and the outgoing legs."""
 

@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from feyncount._model.theory import Theory
-from feyncount._request.process import Process
+from feyncount._request.options import for_whole_diagrams
+from feyncount._request.process import Process, Repeat
 from feyncount._request.selection import Selection, Total
 from feyncount._request.splits import Split
 from feyncount._runtime.checks import whole_number
@@ -37,7 +38,10 @@ class Effort(NamedTuple):
 
 
 class Request(NamedTuple):
-    """A table of counts, perhaps broken down. Without a `process` the theory has one field."""
+    """A table of counts, perhaps broken down. Without a `process` the theory has one field.
+
+    With a `repeat`, the process is filled up with that leg to the number of legs of each row.
+    """
 
     theory: Theory
     process: Process | None
@@ -47,10 +51,28 @@ class Request(NamedTuple):
     weighted: bool = False
     effort: Effort = Effort()
     by: tuple[Split, ...] = ()
+    repeat: Repeat | None = None
+
+    @property
+    def fixed_legs(self) -> int:
+        """The number of legs before any are repeated."""
+        return self.process.size if self.process else 0
 
     def row(self, legs: int) -> Process:
         """The process of a row of the table."""
-        return self.process or Process.of([*self.theory.by_name][:1] * legs)
+        if self.process is None:
+            return Process.of([*self.theory.by_name][:1] * legs)
+        if self.repeat is None:
+            return self.process
+        return self.repeat.added(self.process, legs - self.process.size)
+
+    def at(self, legs: int) -> "Request":
+        """The request for one row."""
+        if self.repeat is None:
+            return self._replace(legs=[legs])
+        process = self.row(legs)
+        selection = for_whole_diagrams(self.selection, self.theory, process)
+        return self._replace(process=process, legs=[legs], selection=selection, repeat=None)
 
     def sums(self, cell: Cell) -> list[Total]:
         """The totals that the breakdown of a cell has to track."""

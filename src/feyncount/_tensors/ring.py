@@ -19,9 +19,9 @@ Marks = Sequence[Sequence[int]]  # the multiplication table of a few states, of 
 class Ring:
     """Polynomials cut off at a cap in each variable.
 
-    The `targets` are the legs of one subprocess or of several, all equally many, and only the
-    monomials that are part of a target are kept. Source 0 is no leg, but the loop order that
-    counterterms carry. For a labelled source, the exponent n stands for x^n/n!, so that
+    The `targets` are the legs of one subprocess or of several, of which the first has the most.
+    Only the monomials that are part of a target are kept. Source 0 is no leg, but the loop order
+    that counterterms carry. For a labelled source, the exponent n stands for x^n/n!, so that
     coefficients stay integers; the others are `unlabelled`. With `marks`, a monomial also has a
     state, in the bits above its sources.
     """
@@ -66,9 +66,9 @@ class Ring:
         return 1 << self._sources[index][0]
 
     def graded(self, exponents: Sequence[int]) -> Monomial | None:
-        """The monomial with these exponents of the gradings, or None beyond a cap."""
+        """The monomial with these exponents of the first gradings, or None beyond a cap."""
         monomial = 0
-        for n, (shift, cap) in zip(exponents, self._gradings, strict=True):
+        for n, (shift, cap) in zip(exponents, self._gradings, strict=False):
             if n > cap:
                 return None
             monomial += n << shift

@@ -1,1 +1,1 @@
-"""The generating functions of one field, written out."""
+"""Generating functions, written out."""

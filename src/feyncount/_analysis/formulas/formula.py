@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 
 from flint import fmpq
 
 from feyncount._analysis.formulas.notation import NOTATIONS, Multiple, Notation
+from feyncount._analysis.many_legs import GIVE_A_PROCESS, ManyLegs, refuse_without_process
 from feyncount._counting import limits
+from feyncount._counting.arguments import Choices, Definitions, make_request
 from feyncount._integrals.background import Closed, General, Poly
 from feyncount._integrals.generating import generating, none
 from feyncount._integrals.potential import Potential, potential_of
@@ -15,9 +18,11 @@ from feyncount._model.builtin import builtin
 from feyncount._model.theory import Theory
 from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.options import parse_options
+from feyncount._request.request import Effort, Request
 from feyncount._request.selection import ONEPI, Selection
 from feyncount._runtime.checks import whole_number
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.notes import note
 from feyncount._runtime.public import public
 from feyncount._runtime.wording import nearest, quote
 
@@ -29,10 +34,12 @@ _SHOWN = 20_000  # characters, beyond which a notebook shows the text
 class Formula(str):
     """The text of a generating function, which a notebook shows as mathematics.
 
-    `latex` is the same in LaTeX, or None for a very long one; `to_latex` always gives it.
+    `latex` is the same in LaTeX, or None for a very long one; `to_latex` always gives it. For a
+    process, `x` is the polynomial in phi that defines phi.
     """
 
     latex: str | None = None
+    x: str | None = None
     _asked: tuple[Theory | None, int, bool, bool] | None = None
 
     def to_latex(self) -> str:
@@ -50,30 +57,52 @@ class Formula(str):
 @public
 def formula(
     model: ModelLike | None = None,
+    process: str | None = None,
     *,
-    loops: int,
+    loops: int = 0,
     options: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
+    define: Definitions = (),
+    symmetrize: str | None = None,
+    counterterms: bool = False,
     weighted: bool = False,
     syntax: str = "sympy",
     force: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
     timeout: float | None = None,
 ) -> Formula:
-    """The function whose coefficient of x^N/N! is the number of diagrams with N legs.
+    """The function whose coefficient of x^n/n! is the number of diagrams with n legs.
 
-    For a `model` of one field it is written in phi = x + V'(phi). Without one it holds for any
-    potential, with v = V''(phi), Vk for the k-th derivative at phi, and ck for that at 0. The
-    option `onepi` puts x for phi. `syntax` is "sympy", "mathematica" or "latex".
+    With a `process` such as "g g > t t~ n*g", those are the repeated legs, and the selections are
+    as for `count`. The function is written in phi = x + V'(phi), where V has the vertices of that
+    field alone. Without a process the `model` has one field. Without a model the formula holds for
+    any potential, with v = V''(phi), Vk for the k-th derivative at phi, and ck for that at 0. In
+    these two cases the only option is `onepi`, which puts x for phi. `syntax` is "sympy",
+    "mathematica" or "latex".
 
+    >>> formula("qed", "e- e+ > a a n*a")
+    '2/(1 - phi)^3'
     >>> formula(loops=2, weighted=True)
     'V4*(1/8/(1 - v)^2) + V3^2*(5/24/(1 - v)^3)'
     """
     loops = whole_number(loops, "loops")
-    onepi = is_onepi(options)
     if syntax not in NOTATIONS:
         raise FeyncountError(f"unknown syntax {quote(syntax)}; {nearest(str(syntax), NOTATIONS)}")
+    choices = Choices(options, where, define, symmetrize, counterterms, weighted, only)
+    effort = Effort(force, jobs, executor)
+    if process is not None:
+        if model is None:
+            raise FeyncountError("a process needs a model")
+        return _of_process(
+            make_request(model, process, None, loops, choices, effort, "any"), syntax
+        )
+    refuse_without_process(choices._replace(options=()), effort)
+    onepi = is_onepi(options)
     theory = None if model is None else as_theory(model)
     if theory is not None:
-        potential_of(theory, "formula")
+        potential_of(theory, "formula without a process", GIVE_A_PROCESS)
     if not force:
         if theory is None:
             limits.check("loops", loops, MAX_LOOPS_GENERAL, "for a general potential")
@@ -84,6 +113,25 @@ def formula(
         text.latex = str(text) if syntax == "latex" else written("latex")
     else:
         text._asked = theory, loops, weighted, onepi
+    return text
+
+
+def _of_process(request: Request, syntax: str) -> Formula:
+    many = ManyLegs(request)
+    if request.fixed_legs < many.form.fewest:
+        raise FeyncountError(
+            "with no other leg, one loop gives a logarithm and not a rational function; write "
+            f"one leg apart, as in '{many.field} > n*{many.field}'"
+        )
+    function = many.function()
+    for _ in range(request.fixed_legs - many.form.fewest):
+        function = function.derivative()
+    write, latex = NOTATIONS[syntax]("phi"), NOTATIONS["latex"]("phi")
+    text = Formula(write.lines(write.factored(function.numerator, function.denominator)))
+    text.latex = latex.lines(latex.factored(function.numerator, function.denominator))
+    text.x = write.polynomial(function.x, write.field)
+    if function.numerator.is_zero():
+        note("there are no diagrams, with any number of legs; 'count' may say why")
     return text
 
 
@@ -112,7 +160,9 @@ def is_onepi(options: str | Iterable[str]) -> bool:
     """Whether the options are `onepi`; they may be nothing else."""
     selection = parse_options(options, builtin("phi3"))
     if selection not in (Selection(), ONEPI):
-        raise FeyncountError("formula takes no option but onepi; 'count' takes them all")
+        raise FeyncountError(
+            "without a process, formula takes no option but onepi; give one, such as 'phi > n*phi'"
+        )
     return bool(selection.options)
 
 

@@ -46,6 +46,33 @@ class Notation:
         """A sum over a power of a sum."""
         return self.group(above) + self.over(base, exponent)
 
+    def factored(self, above: Series, below: Series) -> str:
+        """A quotient of two polynomials in the field, each as a product."""
+        if above.is_zero():
+            return "0"
+        (top, upper), (bottom, lower) = self._factors(above), self._factors(below)
+        number = top / bottom
+        upper[:0] = [str(abs(number.p))] if abs(number.p) > 1 or not upper else []
+        lower[:0] = [str(number.q)] if number.q > 1 else []
+        text = self._ratio(self.product(upper), lower) if lower else self.product(upper)
+        return f"-{text}" if number < 0 else text
+
+    def _factors(self, polynomial: Series) -> tuple[fmpq, list[str]]:
+        """A number, and the powers of whole polynomials whose lowest term is positive."""
+        number, found = polynomial.factor()
+        texts = []
+        for factor, times in sorted(
+            found, key=lambda f: (f[0].degree(), abs(f[0][0]), f[0][1] * f[0][0])
+        ):
+            if factor[0] < 0:
+                factor, number = -factor, number * (-1) ** times
+            base = self.group(self.polynomial(factor, self.field)) if factor[0] else self.field
+            texts.append(self.power(base, times))
+        return number, texts
+
+    def _ratio(self, above: str, below: list[str]) -> str:
+        return f"{above}/{self.group(self.product(below)) if len(below) > 1 else below[0]}"
+
     def _multiple(self, number: fmpq, text: str) -> str:
         if not text or text[0] == "/":
             return f"{number}{text}"
@@ -108,6 +135,12 @@ class Latex(Notation):
         if max(math_width(above), math_width(below)) < _SHORT:
             return rf"\frac{{{above}}}{{{below}}}"
         return rf"{self.group(above)}\Big/{below}"
+
+    def _ratio(self, above: str, below: list[str]) -> str:
+        whole = self.product(below)
+        if max(math_width(above), math_width(whole)) < _LINE:
+            return rf"\frac{{{above}}}{{{whole}}}"
+        return rf"{above}\Big/{self.group(whole) if len(below) > 1 else whole}"
 
     def lines(self, formula: str) -> str:
         """A long one is an array of lines, which is valid wherever mathematics is."""

@@ -1,1 +1,1 @@
-"""How the counts of one field grow with the legs."""
+"""How counts grow with the legs."""

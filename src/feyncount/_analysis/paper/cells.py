@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from feyncount._analysis.growth.asymptotics import asymptotics
 from feyncount._analysis.paper import conventions
-from feyncount._analysis.recursion.cost import Cost, cost_table
+from feyncount._analysis.recursion.cost import Cost, costs_of
 from feyncount._counting.arguments import make_request
 from feyncount._readers.ufo.expressions import Evaluator
 from feyncount._readers.ufo.operations import FORMULAS
@@ -61,7 +61,7 @@ def recompute() -> Iterator[Printed]:
 
 @cache
 def _costs(model: str) -> dict[tuple[int, int], Cost]:
-    return cost_table(make_request(model, None, range(13), range(3)), auxiliary=False)
+    return costs_of(make_request(model, None, range(13), range(3)), auxiliary=False)
 
 
 def _correct(table: str, loops: int, row: str, model: str) -> Value:

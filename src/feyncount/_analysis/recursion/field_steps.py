@@ -1,93 +1,150 @@
-"""The steps of the recursion for a process, with a current for each subset of legs and field."""
+"""The steps of the recursion for processes, with a current for each subset of legs and field.
 
-from collections import Counter
+A current is *needed* if the other legs have a current of the antifield, with few enough loops for
+both: the two then join into the amplitude.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import product
 from math import comb, prod
+from typing import NamedTuple
 
-from feyncount._counting import run
-from feyncount._request.conservation import why_zero
-from feyncount._request.process import Process
+from feyncount._analysis.recursion.graphs import Names, propagating
+from feyncount._model.charges import conserved_charge
 from feyncount._request.request import Request
-from feyncount._request.selection import ONEPI, LineSum, Selection
-from feyncount._runtime.errors import FeyncountError
-from feyncount._runtime.progress import report
+from feyncount._runtime.progress import counted
 
 Subset = tuple[int, ...]  # how many legs of each field
-Names = tuple[str, ...]
+Joined = int  # some currents: a few bits for their loops in all, and for the number of each field
+_BITS = 20
 
 
-def field_steps(request: Request, legs: list[str], loops: int) -> int:
-    """The steps up to a loop order. The last subset makes only the current of the last leg."""
-    if len(legs) < 3:
-        return 0
-    theory, graphs = request.theory, _Vertices(request)
-    names, totals = zip(*Counter(legs[:-1]).items(), strict=True)
-    currents: dict[Subset, set[tuple[str, int]]] = {}  # their fields and loop orders
-    splits: dict[Subset, Counter[tuple[Names, int]]] = {}  # into one or more currents
-    subsets = sorted(product(*(range(n + 1) for n in totals)), key=sum)[1:]
-    steps = 0
-    for done, subset in enumerate(subsets):
-        report("currents", done, len(subsets))
-        first = next(i for i, n in enumerate(subset) if n)
-        splits[subset] = Counter()
-        for own, ways in _with_first_leg(subset, first):
-            rest = tuple(n - m for n, m in zip(subset, own, strict=True))
-            for (field, order), ((others, more), n) in product(currents[own], splits[rest].items()):
-                fields = tuple(sorted((field, *others)))
-                if order + more <= loops and (loops or fields in graphs.parts):
-                    splits[subset][fields, order + more] += ways * n
-        currents[subset] = {(names[first], 0)} if sum(subset) == 1 else set()
-        wanted = [theory.anti(legs[-1])] if subset == totals else graphs.propagating
-        for ((fields, order), n), field in product(splits[subset].items(), wanted):
-            for more in range(loops + 1 - order):
-                number = graphs.count(tuple(sorted((*fields, theory.anti(field)))), more)
-                if number:
-                    currents[subset].add((field, order + more))
-                    steps += n * number * prod(map(comb, totals, subset))
-        splits[subset].update(((field,), order) for field, order in currents[subset])
-    return steps if currents[totals] else 0
+class Steps(NamedTuple):
+    """All steps, and those whose current reaches the amplitude."""
+
+    total: int = 0
+    needed: int = 0
 
 
-def _with_first_leg(subset: Subset, first: int) -> list[tuple[Subset, int]]:
-    """The proper parts of a subset that hold one chosen leg, and how many there are of each."""
-    others = [n - (i == first) for i, n in enumerate(subset)]
-    return [
-        (tuple(m + (i == first) for i, m in enumerate(part)), prod(map(comb, others, part)))
-        for part in product(*(range(n + 1) for n in others))
-        if list(part) != others
-    ]
+class Recursion:
+    """For processes with legs of these `names`, which share their currents."""
 
+    def __init__(
+        self, request: Request, names: Sequence[str], graphs: Callable[[Names, int], int]
+    ) -> None:
+        theory = self._theory = request.theory
+        self._names, self._graphs, self._loops = names, graphs, request.loops[-1]
+        self._unit = {name: 1 << _BITS * n for n, name in enumerate(theory.by_name, 1)}
+        self._propagating = propagating(request)
+        vertices = [
+            vertex.fields for vertex in theory.vertices_up_to(request.legs[-1] + 2 * self._loops)
+        ]
+        self._charge = conserved_charge({name: theory.anti(name) for name in self._unit}, vertices)
+        self._bare = Counter(sum(map(self._unit.__getitem__, own)) for own in vertices)
+        self._parts = {part for own in vertices for part in self._parts_of(own)}
+        self._splits: dict[Subset, dict[Joined, int]] = {}  # into two currents or more
+        self._currents: dict[Subset, dict[tuple[str, int], int]] = {}  # steps by field and order
+        self._joined: dict[Subset, list[Joined]] = {}  # the same currents
+        self._vertices = cache(self._vertices_for)
 
-class _Vertices:
-    """The bare vertices and the 1PI graphs of a request's model."""
-
-    def __init__(self, request: Request) -> None:
-        theory = request.theory
-        self._request = request
-        forbidden = set()
-        for bound in request.selection.bounds:
-            if not isinstance(bound.total, LineSum):
-                raise FeyncountError("cost does not take bounds on coupling orders; leave them out")
-            if bound.total.kind == "iprop":
-                forbidden |= {theory.by_name[name] for name, _ in bound.total.weights or ()}
-        self.propagating = [n for n, field in theory.by_name.items() if field not in forbidden]
-        vertices = theory.vertices_up_to(request.legs[0])
-        self._bare = Counter(tuple(sorted(vertex.fields)) for vertex in vertices)
-        self.parts = {p for v in self._bare for n in range(2, len(v)) for p in _parts(v, n)}
-        self.count = cache(self._count)
-
-    def _count(self, fields: Names, loops: int) -> int:
-        if loops == 0:
-            return self._bare[fields]
-        if why_zero(self._request.theory, Process.of(fields), loops):
-            return 0
-        onepi = ONEPI & Selection(bounds=self._request.selection.bounds)
-        request = self._request._replace(
-            process=Process.of(fields), legs=[len(fields)], loops=[loops], selection=onepi
+    def _parts_of(self, fields: Sequence[str]) -> Iterator[Joined]:
+        each = (
+            [n * self._unit[name] for n in range(times + 1)]
+            for name, times in Counter(fields).items()
         )
-        return int(run.table(request)[len(fields), loops])
+        return map(sum, product(*each))
+
+    def steps(self, legs: Sequence[str]) -> list[Steps]:
+        """Those up to each loop order. The last subset makes only the current of the last leg."""
+        if len(legs) < 3:
+            return [Steps()] * (self._loops + 1)
+        every, first = (tuple(map(own.count, self._names)) for own in (legs, legs[:-1]))
+        for subset in counted(
+            "currents", [s for s in _subsets(every) if 0 < sum(s) < len(legs) - 1]
+        ):
+            if subset not in self._currents:
+                self._grow(subset)
+        last = self._made(first, (self._theory.anti(legs[-1]),))
+        found = [(order, order, n) for (_, order), n in last.items()]  # its loops, those in all
+        for subset in (s for s in _subsets(first) if 1 < sum(s) < len(legs) - 1):
+            rest = self._currents[tuple(n - m for n, m in zip(every, subset, strict=True))]
+            for (field, order), n in self._currents[subset].items():
+                ends = (more for own, more in rest if own == self._theory.anti(field))
+                whole = order + min(ends, default=self._loops + 1)
+                found.append((order, whole, n * prod(map(comb, first, subset))))
+        return [
+            Steps(*(sum(each[2] for each in found if each[kind] <= loops) for kind in (0, 1)))
+            if any(order <= loops for _, order in last)
+            else Steps()
+            for loops in range(self._loops + 1)
+        ]
+
+    def _grow(self, subset: Subset) -> None:
+        if sum(subset) == 1:
+            self._splits[subset], currents = {}, {(self._names[subset.index(1)], 0): 0}
+        else:
+            currents = self._made(subset, tuple(self._propagating))
+        self._currents[subset] = currents
+        self._joined[subset] = [self._unit[field] + order for field, order in currents]
+
+    def _made(self, subset: Subset, fields: Names) -> dict[tuple[str, int], int]:
+        """The steps that make the currents of a subset with these fields, by field and order."""
+        found: dict[tuple[str, int], int] = defaultdict(int)
+        for joined, ways in self._split(subset).items():
+            order = joined % (1 << _BITS)
+            for more in range(self._loops + 1 - order):
+                for field, number in self._vertices(joined - order, more, fields):
+                    found[field, order + more] += ways * number
+        return found
+
+    def _split(self, subset: Subset) -> dict[Joined, int]:
+        """Each split is the current with the first leg, and one or several for the rest."""
+        if subset not in self._splits:
+            found: dict[Joined, int] = defaultdict(int)
+            for own, ways in _with_first_leg(subset):
+                if firsts := self._joined[own]:
+                    rest = tuple(n - m for n, m in zip(subset, own, strict=True))
+                    for others, n in (
+                        *self._splits[rest].items(),
+                        *((j, 1) for j in self._joined[rest]),
+                    ):
+                        for first in firsts:
+                            found[first + others] += ways * n
+            self._splits[subset] = {j: n for j, n in found.items() if self._can_meet(j)}
+        return self._splits[subset]
+
+    def _can_meet(self, joined: Joined) -> bool:
+        """With no loop to spare, it takes a bare vertex."""
+        order = joined % (1 << _BITS)
+        return order < self._loops or (order == self._loops and joined - order in self._parts)
+
+    def _vertices_for(self, joined: Joined, loops: int, fields: Names) -> list[tuple[str, int]]:
+        """The fields that some currents can make at a vertex with so many loops, and the ways."""
+        anti = self._theory.anti
+        if not loops:
+            return [(f, n) for f in fields if (n := self._bare[joined + self._unit[anti(f)]])]
+        names = [n for n, unit in self._unit.items() for _ in range(joined // unit % (1 << _BITS))]
+        charge = sum(map(self._charge.__getitem__, names))
+        fitting = (field for field in fields if self._charge[field] == charge)
+        return [
+            (f, n) for f in fitting if (n := self._graphs((*sorted([*names, anti(f)]),), loops))
+        ]
 
 
-def _parts(fields: Names, size: int) -> set[Names]:
-    return {fields[:size]} if fields[0] == fields[-1] else set(combinations(fields, size))
+def _subsets(legs: Subset) -> Iterator[Subset]:
+    """Each comes after its own subsets."""
+    return product(*(range(n + 1) for n in legs))
+
+
+def _with_first_leg(subset: Subset) -> Iterator[tuple[Subset, int]]:
+    """The proper parts of a subset that hold one chosen leg, and how many there are of each."""
+    first = next(i for i, n in enumerate(subset) if n)
+    others = tuple(n - (i == first) for i, n in enumerate(subset))
+    for part in _subsets(others):
+        if part != others:
+            yield (
+                (*part[:first], part[first] + 1, *part[first + 1 :]),
+                prod(map(comb, others, part)),
+            )

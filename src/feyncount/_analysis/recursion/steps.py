@@ -11,6 +11,7 @@ from math import factorial
 from flint import fmpq
 
 from feyncount._analysis.formulas.notation import Notation
+from feyncount._analysis.recursion.field_steps import Steps
 from feyncount._integrals.potential import Potential
 from feyncount._integrals.series import Series, compose, exponential
 from feyncount._model.theory import Theory
@@ -19,7 +20,7 @@ from feyncount._request.conservation import degree_sums
 
 def steps(
     theory: Theory, vertices: Mapping[tuple[int, int], int], legs: int, loops: int, auxiliary: bool
-) -> dict[tuple[int, int], int]:
+) -> dict[tuple[int, int], Steps]:
     """The steps up to each loop order, for every number of legs up to `legs`.
 
     `vertices` has the number of 1PI diagrams by legs and loops.
@@ -50,15 +51,22 @@ def steps(
             / (j + 1)
             for n in range(loops + 1)
         ]
+    ends = [{n - 1 for n in set().union(*sizes[: order + 1])} for order in range(loops + 1)]
+    halves, paired = Series(), set[int]()
     if auxiliary:  # one step for each split in two: two currents, or one and an auxiliary one
-        pairs = {a + b for a in sizes[0] for b in sizes[0] if a + b < legs} - sizes[0]
-        by_order[0] += currents[0].mul_low(currents[0] / 2 + _subsets(pairs), legs)
-    result, total, exists = {}, Series(), set[int]()
+        paired = {a + b for a in sizes[0] for b in sizes[0] if a + b < legs}
+        halves = currents[0].mul_low(currents[0] / 2 + _subsets(paired - sizes[0]), legs)
+    result, total, exists = {}, halves.mul_low(exponential(legs), legs), set[int]()
     for order in range(loops + 1):
         total += by_order[order].mul_low(exponential(legs), legs)  # the legs outside the subset
+        needed = total
+        if len(ends[0]) < legs - 1:  # the other legs, with the last, may have no current
+            parts = (by_order[n].mul_low(_subsets(ends[order - n]), legs) for n in range(order + 1))
+            needed = sum(parts, halves.mul_low(_subsets(ends[0] | {n - 1 for n in paired}), legs))
         exists |= sizes[order] - {1}
         for n in range(legs + 1):
-            result[n, order] = int(total[n - 1] * factorial(n - 1)) if n - 1 in exists else 0
+            own = (int(series[n - 1] * factorial(n - 1)) for series in (total, needed))
+            result[n, order] = Steps(*own) if n - 1 in exists else Steps()
     return result
 
 

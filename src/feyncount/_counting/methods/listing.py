@@ -18,7 +18,7 @@ class ByListing(Method):
         """Without bounds, more loops have more diagrams: a lower order may already be too many."""
         from feyncount._counting import populations  # NumPy loads here
 
-        others = request._replace(selection=request.selection.without_whole(), legs=[legs], by=())
+        others = request.at(legs)._replace(selection=request.selection.without_whole(), by=())
         others = others._replace(weighted=False, effort=Effort(jobs=1))
         if others.selection.only_options and skeleton_seconds(others, legs) > _QUICK:
             for lower in (others._replace(loops=[loops]) for loops in range(request.loops[-1])):
@@ -33,5 +33,5 @@ class ByListing(Method):
         from feyncount._counting.methods.listing_job import ListingJob  # NumPy loads here
 
         cells = [(legs, loops) for loops in request.loops for legs in request.legs]
-        jobs: list[Job] = [ListingJob(request, cell) for cell in reversed(cells)]
+        jobs: list[Job] = [ListingJob(request.at(cell[0]), cell) for cell in reversed(cells)]
         return jobs[::-1]

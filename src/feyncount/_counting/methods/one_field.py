@@ -78,7 +78,9 @@ def _terms(request: Request, legs: int) -> list[tuple[frozenset[str], int]]:
 
 def _groups(request: Request, legs: int) -> tuple[int, ...]:
     """The sizes of the groups of legs that may be swapped."""
-    outgoing = len(request.process.outgoing) if request.process else 0
+    if not request.selection.symmetrize:
+        return ()
+    outgoing = len(request.row(legs).outgoing) if request.process else 0
     sizes = Counter[str | None]()
     sides = request.selection.unlabelled(1, 1)
     for side, size in zip(sides, (legs - outgoing, outgoing), strict=True):

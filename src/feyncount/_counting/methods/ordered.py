@@ -35,7 +35,7 @@ class OrderedTrees(Method):
         return None
 
     def jobs(self, request: Request) -> list[Job]:
-        return [_TreeJob(request, legs) for legs in request.legs]
+        return [_TreeJob(request.at(legs), legs) for legs in request.legs]
 
 
 class _TreeJob(Job):

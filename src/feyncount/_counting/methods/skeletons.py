@@ -1,5 +1,6 @@
 """Count by skeletons: any model, with any selection that needs no list of the diagrams."""
 
+from bisect import bisect_left
 from collections import Counter
 from functools import partial
 from math import sqrt
@@ -7,11 +8,14 @@ from math import sqrt
 from feyncount._counting import limits
 from feyncount._counting.forecasts.need import Need
 from feyncount._counting.methods.base import Job, Method, Tally
+from feyncount._dressing.beyond import MANY
 from feyncount._model.theory import Theory
 from feyncount._plans.plan import Plan
+from feyncount._plans.ranges import FEWEST_LEGS, RangePlan
 from feyncount._plans.solve import solve
 from feyncount._request.conservation import degrees_fit, why_never
 from feyncount._request.process import Subprocess
+from feyncount._request.repeats import has_labels, stripped
 from feyncount._request.request import Cell, Request
 from feyncount._request.splits import Split
 
@@ -22,7 +26,11 @@ _LOADING = 0.08  # seconds for NumPy, which the smallest counts do without
 
 def skeleton_seconds(request: Request, legs: int) -> float:
     """A fit to timings: the skeletons multiply with each loop, and the tensors grow slowly."""
-    theory, process, loops = request.theory, request.process, min(request.loops[-1], 100)
+    theory, process, loops = (
+        request.theory,
+        request.process and request.row(legs),
+        min(request.loops[-1], 100),
+    )
     alike = [legs] if process is None else Counter(process.incoming + process.outgoing).values()
     degree = min(limits.largest_degree(theory), 2 * loops + legs)
     size: float = (
@@ -31,12 +39,12 @@ def skeleton_seconds(request: Request, legs: int) -> float:
         * max(degree - 3, 1) ** 2
     )
     size *= sqrt(min(process.choices(), 10**20)) if process else 1  # few choices have diagrams
-    work = 8e-5 * 3.5**loops * size**0.6 * len(request.legs)  # each row anew
+    work = 8e-5 * 3.5**loops * size**0.6
     return float(work + (_LOADING if loops > 2 or (loops and legs > 5) else 0))
 
 
 class BySkeletons(Method):
-    """One job for each cell."""
+    """One job for each loop order and row, or for all rows that differ in like legs."""
 
     def seconds(self, request: Request, legs: int) -> float | None:
         return None if request.selection.whole else skeleton_seconds(request, legs)
@@ -48,14 +56,33 @@ class BySkeletons(Method):
         if request.process is None:
             limits.check_skeletons(theory, dict.fromkeys(theory.by_name, legs), loops)
         else:
-            limits.subprocesses(theory, request.process, loops, force=False)
+            limits.subprocesses(theory, request.row(legs), loops, force=False)
         if Split("degrees") in request.by:
             most = degree_parts(theory, legs, loops)
             limits.check("sets of degrees", most, MAX_PARTS, "in a breakdown, with fewer legs")
 
     def jobs(self, request: Request) -> list[Job]:
-        rows = {legs: subprocesses_of(request, legs) for legs in request.legs}
-        return [SkeletonJob(request, (n, k), rows[n]) for k in request.loops for n in rows]
+        ranged = _together(request)
+        alone = [request.at(n) for n in request.legs if not (ranged and n >= ranged.legs[0])]
+        rows = [(own, subprocesses_of(own, own.legs[0])) for own in alone]
+        jobs: list[Job] = []
+        for loops in request.loops:
+            jobs += [SkeletonJob(own, (own.legs[0], loops), found) for own, found in rows]
+            jobs += [_RangeJob(request._replace(legs=ranged.legs), ranged, loops)] if ranged else []
+        return jobs
+
+    def gives_fewer_legs(self, request: Request) -> bool:
+        return request.repeat is not None and _together(request) is not None
+
+
+def _together(request: Request) -> Request | None:
+    """The rows that one ring can hold, `stripped`; their repeated legs need labels."""
+    bare = stripped(request) if len(request.legs) > 1 else None
+    if bare is None or not (request.weighted or has_labels(bare)):
+        return None
+    fewest = max(FEWEST_LEGS, bare.fixed_legs + MANY)
+    rows = request.legs[bisect_left(request.legs, fewest) :]
+    return bare._replace(legs=rows) if len(rows) > 1 else None
 
 
 def subprocesses_of(request: Request, legs: int) -> list[Subprocess]:
@@ -119,6 +146,36 @@ class SkeletonJob(Job):
             "more cores or --scheduler": self.cell[1] > 2,
         }
         return [hint for hint, holds in applies.items() if holds]
+
+
+class _RangeJob(SkeletonJob):
+    """One loop order of several rows. `bare` is the request, `stripped`."""
+
+    def __init__(self, request: Request, bare: Request, loops: int) -> None:
+        super().__init__(request, (request.legs[-1], loops), subprocesses_of(bare, bare.legs[-1]))
+        self.cells, self._bare = [(legs, loops) for legs in request.legs], bare
+
+    def plan(self) -> RangePlan | None:
+        bare, loops = self._bare, self.cell[1]
+        assert bare.repeat
+        if not self.subprocesses:
+            return None
+        place = bare.repeat.place + (
+            len(self.subprocesses[0].incoming) if bare.repeat.outgoing else 0
+        )
+        rows = {cell[0]: bare.sums(cell) for cell in self.cells}
+        return RangePlan(
+            bare.theory, self.subprocesses, loops, bare.selection, bare.weighted, rows, place
+        )
+
+    def run(self) -> dict[Cell, Tally]:
+        if (plan := self.plan()) is None:
+            return {cell: {} for cell in self.cells}
+        found = plan.count_rows(partial(solve, effort=self.request.effort))
+        return {
+            (legs, loops): dict(zip(subprocesses_of(self.request, legs), found[legs], strict=True))
+            for legs, loops in self.cells
+        }
 
 
 SKELETONS = BySkeletons()

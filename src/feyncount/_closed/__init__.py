@@ -1,0 +1,1 @@
+"""Generating functions for any number of like legs, as rational functions of their leaves."""
