@@ -131,6 +131,31 @@ def growth() -> None:
         table_row(f"`e+ e- > {final}`", 2 + len(final.split()), *run.cells())
 
 
+def many_legs() -> None:
+    """Ranges beside their last rows, and what closed forms give."""
+    table_head("range", "time", "its last row alone", "ratio")
+    for process, flags in [
+        ("g g > t t~ {}20g QED==0", "--model sm --loops 3"),
+        ("g g > t t~ {}20g QED==0", "--model sm --loops 3 --options amputated"),
+        ("e+ e- > {}16Z", "--model sm --loops 1 --options onshell,notadpole"),
+        ("p p > t t~ {}4j QED==0", "--model sm-default --loops 2"),
+    ]:
+        lines = (command_line("count", process.format(s), *flags.split()) for s in ("0..", ""))
+        whole, last = side_by_side([*lines])
+        if whole.rows[-1] != last.rows[-1]:
+            sys.exit(f"the counts differ: {process}")
+        case, ratio = f'`"{process.format("0..")}" {flags}`', whole.seconds / last.seconds
+        table_row(case, whole.cells()[0], last.cells()[0], f"{ratio:.1f}")
+    table_head("command", "time", "memory")
+    for command in [
+        'count "g g > t t~ 1000g QED==0" --model sm --loops 2',
+        'count "e+ e- > W+ W- 1000a" --model sm --loops 1',
+        'formula "g g > t t~ n*g QED==0" --model sm --loops 3',
+        'cost "g g > t t~ 0..20g QED==0" --model sm --loops 0..2',
+    ]:
+        table_row(f"`{command}`", *feyncount(*shlex.split(command)).cells())
+
+
 def main() -> None:
     """Run the chosen parts, or all but the longest."""
     points: Points = {}
@@ -142,6 +167,7 @@ def main() -> None:
         "integrals": integrals,
         "sequences": sequences,
         "growth": growth,
+        "many-legs": many_legs,
         "forecasts": forecasts,
         "seven-loops": lambda: forecasts(SEVEN_LOOPS),
     }

@@ -1,8 +1,8 @@
-"""Draw the diagrams of the manual. Run it from the repository's root."""
+"""Draw the diagrams and the plots of the manual. Run it from the repository's root."""
 
 from pathlib import Path
 
-from feyncount import draw, sample, skeletons
+from feyncount import draw, plot_asymptotics, plot_cost, sample, skeletons
 from feyncount._output.drawing.picture import Picture, Stroke
 from feyncount._output.drawing.sheet import sheet
 from feyncount._output.saving import save
@@ -47,3 +47,10 @@ for name, title, graphs in [
     ),
 ]:
     save(draw(graphs, title=title), Path(f"docs/images/{name}.svg"))
+
+JETS = "g g > t t~ {}g QED==0"
+save(
+    plot_asymptotics("sm", JETS.format("n*"), legs=300, loops=range(3)),
+    Path("docs/images/asymptotics.png"),
+)
+save(plot_cost("sm", JETS.format("0..20"), loops=range(3)), Path("docs/images/cost.png"))

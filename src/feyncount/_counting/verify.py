@@ -67,11 +67,7 @@ def _integral_is_quick(request: Request) -> bool:
 def _verify_lower(request: Request, counts: Mapping[Cell, Count], beyond: list[Cell]) -> None:
     """Repeat the integral with the small cases in it, and check those."""
     legs, top = max(cell[0] for cell in beyond), max(cell[1] for cell in beyond)
-    few = (
-        legs
-        if (request.process and not request.repeat) or legs <= _SKELETON_LEGS
-        else _SKELETON_LEGS - legs % 2
-    )
+    few = legs if legs <= _SKELETON_LEGS else max(_SKELETON_LEGS - legs % 2, request.fixed_legs)
     low = [*range(min(top, _LOW_LOOPS if few <= _SKELETON_LEGS else 2) + 1)]
     wide = request._replace(legs=sorted({*request.legs, few}), loops=sorted({*request.loops, *low}))
     method = next(method for method in INTEGRALS if method.seconds(wide, legs))

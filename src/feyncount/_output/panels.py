@@ -30,8 +30,9 @@ def approach(growth: Mapping[int, Asymptotics], exact: Counts) -> list[Panel]:
         }
         for n, law in growth.items()
     }
+    is_wide = any(ratio > 10 for own in leading.values() for ratio in own.values())
     return [
-        Panel("approach to the asymptote", "exact / leading term", leading, 1),
+        Panel("approach to the asymptote", "exact / leading term", leading, 1, is_wide),
         Panel(
             "error of the corrected estimate",
             "|exact / estimate - 1|",

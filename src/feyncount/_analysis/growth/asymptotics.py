@@ -196,9 +196,8 @@ class Asymptotics(Tabular):
             total = acb(0)
             for singularity in self._singularities:
                 terms = _terms(singularity, legs - self._subject.shift)
-                if singularity.point.slope is not None and not self._is_paper and terms:
-                    sizes = [abs(term).mid() for term in terms]
-                    terms = terms[: sizes.index(min(sizes)) + 1]
+                if singularity.point.slope is not None and not self._is_paper:
+                    terms = _truncated(terms)
                 total += sum(terms, acb(0))
             is_usable = self._is_paper or total.real > 0
             return self._decimal(self.period * total.real) if is_usable else self.leading(legs)
@@ -277,6 +276,14 @@ def _terms(singularity: Singularity, n: int) -> list[acb]:
         for exponent, coefficient in zip(exponents, coefficients, strict=True)
         if (min(exponent, exponent + n) > 0 or exponent.q == 2) and not coefficient.contains(0)
     ]
+
+
+def _truncated(terms: list[acb]) -> list[acb]:
+    """Up to half of the smallest term, which is sought once they have begun to fall."""
+    sizes = [abs(term).mid() for term in terms]
+    start = next((j for j in range(1, len(sizes)) if sizes[j] < sizes[j - 1]), 0)
+    last = min(range(start, len(sizes)), key=sizes.__getitem__, default=0)
+    return [*terms[:last], terms[last] / 2] if 0 < last < len(terms) - 1 else terms[: last + 1]
 
 
 def _rgamma(number: fmpq) -> arb:

@@ -52,7 +52,10 @@ class BySkeletons(Method):
     def check(self, request: Request, legs: int) -> None:
         theory, loops = request.theory, request.loops[-1]
         if loops and request.selection.symmetrize and not request.weighted:
-            limits.check("legs", legs, MAX_UNLABELLED, "without labels, with loops")
+            sides = request.selection.unlabelled(*map(len, request.row(legs)))
+            limits.check(
+                "legs", sum(map(bool, sides)), MAX_UNLABELLED, "without labels, with loops"
+            )
         if request.process is None:
             limits.check_skeletons(theory, dict.fromkeys(theory.by_name, legs), loops)
         else:
