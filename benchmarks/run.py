@@ -119,7 +119,7 @@ def sequences() -> None:
 def growth() -> None:
     """More legs, and more fields and vertices."""
     table_head("qcd by skeletons, gluons outside", "legs", "vertices", "time", "memory")
-    cases = [(3, legs, 1) for legs in (4, 10, 20, 40, 100)]
+    cases = [(3, legs, 1) for legs in (4, 10, 20)]
     cases += [(4, 4, flavours) for flavours in (1, 7, 37, 97)]
     for loops, legs, flavours in cases:
         flags = ["--model", "qcd", "--flavours", flavours, "--loops", loops, "--by", "skeleton"]

@@ -225,3 +225,10 @@ def test_the_commands(cli, tmp_path):
     assert (tmp_path / "a.png").exists()
     figure = plot_asymptotics("qcd", "g g > q q~ n*g", legs=200, loops=[0, 1])
     assert figure.axes[0].lines[0].get_ydata()[-1] == pytest.approx(1, abs=0.05)
+
+
+def test_a_loop_order_without_diagrams_is_left_out(cli):
+    command = "asymptotics", "g g > H n*g QED==1", "--model=sm", "--loops=0..1", "--format=json"
+    _, output, notes = cli(*command)
+    assert [row["loops"] for row in json.loads(output)] == [1]
+    assert "at 0 loops" in notes

@@ -133,6 +133,8 @@ def test_a_name_may_begin_with_digits():
         (lambda: sample("qcd", "g g > 2..4g"), "one number of legs"),
         (lambda: survey("qcd", "g g > 2..4g"), "one number of legs"),
         (lambda: count_table("qcd", "g g > n*g"), "formula and asymptotics"),
+        (lambda: count_table("qcd", "g g > 0-4g"), "as in 4g"),
+        (lambda: count_table("qcd", "g g > N*g"), "as in 4g"),
         (lambda: count_table("qcd", "g g > 4..2g"), "must rise"),
         (lambda: count_table("qcd", "g g > 0..2 g"), "without a space"),
         (lambda: count_table("qcd", "g g > 0..2g 0..2q"), "only one leg"),
@@ -166,3 +168,15 @@ def test_plots_of_counts(cli, tmp_path):
     assert not path.exists()
     assert cli(*command, "--loops=0..2", "--by=fermion-loops")[0] == 0
     assert path.exists()
+
+
+@pytest.mark.parametrize(
+    ("process", "arguments"),
+    [
+        ("e+ e- > mu+ mu- 0..40a $$ Z", {}),
+        ("e+ e- > Z > mu+ mu- 200a", {}),
+        ("g 33..36g u > u g", {"options": "nosigma", "symmetrize": "in", "weighted": True}),
+    ],
+)
+def test_a_range_with_several_roles_is_forecast(process, arguments):
+    assert forecast("sm", process, loops=1, jobs=1, **arguments)[-1].seconds > 0

@@ -12,7 +12,7 @@ import feyncount
 from feyncount._counting import api
 
 FUNCTIONS = {n: f for n in feyncount.__all__ if inspect.isfunction(f := getattr(feyncount, n))}
-NEED_MATPLOTLIB = {"draw", "plot_asymptotics", "plot_cost"}
+NEED_MATPLOTLIB = {"draw", "plot_asymptotics", "plot_cost", "plot_counts"}
 
 
 def classes_in(hint):

@@ -4,6 +4,7 @@ import argparse
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NoReturn
 
 from feyncount._cli.cluster import connect
@@ -288,5 +289,9 @@ def title_from(args: argparse.Namespace, request: Request, middle: str = "") -> 
         chosen.append("counterterms")
     if args.symmetrize:
         chosen.append(f"symmetrize {args.symmetrize}")
-    title = ", ".join(filter(None, [request.theory.name, args.process, middle]))
+    if args.gauge:
+        chosen.append(f"{args.gauge} gauge")
+    name = args.model if args.model.startswith(f"{request.theory.name}-") else request.theory.name
+    name += f"-{Path(args.restrict).stem.removeprefix('restrict_')}" if args.restrict else ""
+    title = ", ".join(filter(None, [name, args.process, middle]))
     return f"{title} ({'; '.join(chosen)})" if chosen else title

@@ -2,7 +2,7 @@
 
 import argparse
 
-from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, asymptotics
+from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, laws_for
 from feyncount._analysis.growth.estimates import Estimates
 from feyncount._cli import arguments
 from feyncount._counting.arguments import check_cells
@@ -32,14 +32,11 @@ def run(args: argparse.Namespace) -> str:
     model = wrap(arguments.theory_from(args))
     check_cells(args.legs, args.loops)
     with arguments.keywords_from(args) as keywords:
-        keywords["terms"] = args.terms
-        laws = {
-            n: asymptotics(model, args.process, loops=n, digits=args.digits, **keywords)
-            for n in reversed(args.loops)
-        }
+        laws = laws_for(
+            model, args.process, args.loops, digits=args.digits, terms=args.terms, **keywords
+        )
         if args.terms is None and args.process is None and args.loops[-1] > MAX_CORRECTED_LOOPS:
             note(f"above {MAX_CORRECTED_LOOPS} loops the estimate is the leading term alone")
-        laws = dict(sorted(laws.items()))
         estimates = Estimates(laws, args.legs)
         if path is not None:
             save(plot_laws(laws, args.legs, args.force), path)

@@ -126,7 +126,19 @@ class _Free:
 
 
 def _growth(request: Request, free: _Free, potential: Potential, loops: int, lines: int) -> int:
-    """The highest power of phi that a core can bring, beside that of its G's."""
+    """The highest power of phi that a core can bring, beside that of its G's.
+
+    A vertex brings one power for each of its places that holds a leaf of X.
+
+    - A core has up to 2L + m - 2 vertices with three lines or more, and one more for each marked
+    vertex. Each brings `at_branch` powers at most. - The `marked` ones are the limited insertions
+    and the counterterms. They may have any lines. - A line that a symmetry reverses, or that
+    `nodiloop` looks at, may be a single vertex with two lines. Only edges of the skeleton can be
+    such, unless legs or counterterms can move too. - `onshell` and its kin subtract parts with a
+    single leg X, which are multiples of x. Each such part has a loop of its own. - Where an own leg
+    is told from a leaf, a place holds x or phi - x in place of phi, and up to one vertex is split
+    off each line that ends in a leg or a tadpole.
+    """
     assert request.repeat
     theory, selection, legs = request.theory, request.selection, request.fixed_legs
     name, x = request.repeat.leg.fields[0], (X - potential.derivative(1)).degree()

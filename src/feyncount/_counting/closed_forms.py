@@ -79,8 +79,8 @@ def _bare(request: Request, loops: int) -> Request:
     bare = stripped(request)
     if request.selection.whole:
         raise NoClosedForm(
-            f"the option {next(iter(request.selection.whole))} looks at whole diagrams, and has no "
-            "closed form; leave it out"
+            "what looks at whole diagrams, as nonzero and planar do, has no closed form; leave "
+            f"out {', '.join(request.selection.whole)}"
         )
     if bare is None or bare.repeat is None or bare.process is None:
         raise NoClosedForm(

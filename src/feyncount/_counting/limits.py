@@ -52,8 +52,8 @@ def check_skeletons(theory: Theory, legs: Mapping[str, int], loops: int) -> None
         check("legs", sum(legs.values()), MAX_SKELETON_LEGS, scope)
     except FeyncountError as refusal:
         raise FeyncountError(
-            f"{refusal}. More need a closed form; 'formula' with n* says why there is none. "
-            f"{SHELL_HINT}"
+            f"{refusal}. More need a closed form, which most breakdowns lack; else 'formula' with "
+            f"n* says why there is none. {SHELL_HINT}"
         ) from None
     if leg_pairs(legs.values()) > 3**MAX_DIFFERENT_LEGS:
         raise FeyncountError(

@@ -31,7 +31,8 @@ def verify(request: Request, counts: Mapping[Cell, Count], jobs: Sequence[Job]) 
     beyond = []
     for cell, count in sorted(counts.items()):
         one = request._replace(legs=[cell[0]], loops=[cell[1]])
-        if cell in by_integral and (cell[0] > _SKELETON_LEGS or cell[1] > _SKELETON_LOOPS):
+        has_many_legs = cell[0] > _SKELETON_LEGS and not (request.process and cell[1] <= 2)
+        if cell in by_integral and (has_many_legs or cell[1] > _SKELETON_LOOPS):
             beyond.append(cell)
             continue
         if cell in by_integral or (cell in by_formula and _skeletons_are_quick(one)):

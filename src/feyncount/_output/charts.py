@@ -4,7 +4,11 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from feyncount._analysis.growth.asymptotics import MAX_CORRECTED_LOOPS, Asymptotics, asymptotics
+from feyncount._analysis.growth.asymptotics import (
+    MAX_CORRECTED_LOOPS,
+    Asymptotics,
+    laws_for,
+)
 from feyncount._analysis.growth.estimates import EXACT_LEGS, exact_counts
 from feyncount._analysis.recursion.cost import Costs, costs_of
 from feyncount._counting import limits
@@ -59,12 +63,9 @@ def plot_asymptotics(
         Choices(options, where, define, symmetrize, counterterms, weighted, only).kept()._asdict()
     )
     del given["by"]
-    laws = {
-        n: asymptotics(
-            model, process, loops=n, terms=terms, force=force, jobs=jobs, executor=executor, **given
-        )
-        for n in orders
-    }
+    laws = laws_for(
+        model, process, orders, terms=terms, force=force, jobs=jobs, executor=executor, **given
+    )
     return plot_laws(laws, asked, force)
 
 
@@ -81,7 +82,7 @@ def plot_laws(laws: Mapping[int, Asymptotics], legs: list[int], force: bool) -> 
         {n: law._with_digits(_DIGITS) for n, law in laws.items()},
     )
     own = [*panels.approach(finer, both[first._weighted]), panels.symmetry_factors(*both)]
-    return plot(own, first._name)
+    return plot([panel for panel in own if any(panel.curves.values())] or own, first._name)
 
 
 @public

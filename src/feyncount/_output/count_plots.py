@@ -15,7 +15,7 @@ from feyncount._runtime.wording import plural
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_CURVES = 12
+_MOST_CURVES = 10
 
 
 @public
@@ -44,7 +44,8 @@ def plot_table(result: Table | Breakdowns, title: str) -> "Figure":
                 for n, own in zip(parts.columns, part.labels, strict=True)
             )
             curves[printable(", ".join([name, *labels]))][at] = part.diagrams
-    largest = sorted(curves, key=lambda name: -max(curves[name].values()))[:_MOST_CURVES]
+    largest = sorted(curves, key=lambda name: (", " in name, -max(curves[name].values())))
+    largest = largest[:_MOST_CURVES]  # the totals first
     if len(largest) < len(curves):
         note(f"the plot shows the {_MOST_CURVES} largest of {len(curves):,} curves")
     is_weighted = any(not isinstance(total, int) for total in totals.values() if total)

@@ -24,6 +24,7 @@ _MARKS = {
 _POLARISED = re.compile(r"(.+)\{([-+0-3ALRTalrt,]+)\}")
 MAX_REPEATS = 100_000
 _TIMES = re.compile(r"n\*|([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\*?")
+_SLIP = re.compile(r"(?:[0-9]+(?:-|:|\.|\.\.\.)[0-9]+|[A-Za-z]\*(?<!n\*))(.+)")
 _FOR_CARDS = {
     ",": "decay chains (',')",
     "(": "decay chains ('(...)')",
@@ -232,6 +233,8 @@ def _repeated(word: str, vocabulary: Vocabulary, for_card: bool) -> tuple[int, i
         return 1, 0, word
     if _TIMES.fullmatch(word):
         raise FeyncountError(f"{quote(word)} needs a field after it, without a space: '0..4g'")
+    if (slip := _SLIP.fullmatch(word)) and vocabulary.knows(slip[1]) and not for_card:
+        raise FeyncountError(f"cannot read {quote(word)}; repeat a leg as in 4g, 0..4g or n*g")
     cuts = [n for n in range(1, min(len(word), 40)) if _TIMES.fullmatch(word[:n])]
     if not cuts:
         return 1, 0, word

@@ -10,7 +10,7 @@ from flint import acb, acb_series, arb, fmpq, fmpz
 
 from feyncount._analysis.growth.precision import check_precision, precision
 from feyncount._analysis.growth.singularities import Singularity, expand, vertex
-from feyncount._analysis.growth.subjects import PaperSubject, ProcessSubject, Subject
+from feyncount._analysis.growth.subjects import NoGrowth, PaperSubject, ProcessSubject, Subject
 from feyncount._analysis.many_legs import refuse_without_process
 from feyncount._counting import limits
 from feyncount._counting.arguments import Choices, Definitions, make_request
@@ -23,6 +23,7 @@ from feyncount._readers.load import ModelLike, as_theory
 from feyncount._request.request import Effort
 from feyncount._runtime.checks import truth, whole_number
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.notes import note
 from feyncount._runtime.public import public
 
 MAX_LOOPS = 1000
@@ -88,13 +89,32 @@ def asymptotics(
     )
 
 
+def laws_for(
+    model: ModelLike, process: str | None, loops: Sequence[int], **keywords: Any
+) -> dict[int, "Asymptotics"]:
+    """That of each loop order, but for those that have only finitely many diagrams."""
+    laws, refusals = {}, []
+    for order in reversed(loops):  # the last is the first to be beyond a limit
+        try:
+            laws[order] = asymptotics(model, process, loops=order, **keywords)
+        except NoGrowth as refusal:
+            refusals.append(refusal)
+    if not laws:
+        raise refusals[0]
+    for cause in reversed(refusals):
+        note(str(cause).partition(". ")[0])
+    return dict(sorted(laws.items()))
+
+
 class Asymptotics(Tabular):
     """With n repeated legs there are about constant * n! n^power / x_c^n diagrams.
 
     `ruled_by` is "branch point" or "pole", `fields` cause that, and phi is `phi_c` there. Only
     every `period`-th number of legs has diagrams. `leading` is off by the factor 1 +
     corrections[0]/n^(1/2) + corrections[1]/n + ... The paper's `C` is None at a pole, and its `w`
-    is None below two loops and for a process. All methods take the total number of legs.
+    is None below two loops and for a process. Singularities that are as near and as strong as the
+    ruling one make the constant oscillate with n, and `leading` has them too. All methods take the
+    total number of legs.
     """
 
     def __init__(

@@ -18,6 +18,11 @@ from feyncount._model.theory import Theory
 from feyncount._request.conservation import degrees_fit
 from feyncount._request.request import Request
 from feyncount._runtime.errors import FeyncountError
+from feyncount._runtime.wording import plural
+
+
+class NoGrowth(FeyncountError):
+    """Only finitely many numbers of legs have diagrams."""
 
 
 class Subject(ABC):
@@ -86,9 +91,9 @@ class ProcessSubject(Subject):
         if self.function.denominator.degree() == 0 and not self.function.potential.degrees:
             most = self.function.numerator.degree() + self.shift
             there = f"none with more than {most} legs" if most >= self.fixed else "none at all"
-            raise FeyncountError(
-                f"the number of diagrams does not grow: there are {there}. Try another loop "
-                "order, or a wider selection"
+            raise NoGrowth(
+                f"at {plural(request.loops[0], 'loop')} the number of diagrams does not grow: "
+                f"there are {there}. Try another loop order, or a wider selection"
             )
         polynomials = self.function.numerator, self.function.denominator, self.function.x
         powers = [[n for n, c in enumerate(own.coeffs()) if c] for own in polynomials]

@@ -27,7 +27,7 @@ from feyncount._runtime.public import public
 
 MAX_LEGS = 1000
 _HORIZON = 300  # the legs up to which a win of the recursion is looked for
-_LOOKING = 15.0  # rough seconds that a process may take for that
+_LOOKING = 3.0  # rough seconds that a process may take for that
 
 Cells = dict[tuple[int, int], int]
 
@@ -45,7 +45,7 @@ class Cost(Tabular):
     diagrams: int
     wins_from: int | None = None
     closed_form: str | None = None
-    needed: int | None = field(default=None, compare=False, repr=False)
+    needed: int | None = field(default=None, compare=False)
 
     @property
     def ratio(self) -> Fraction | None:
@@ -271,7 +271,7 @@ def _search(
             wins = {
                 k: first if first and 2 * first <= horizon else None for k, first in runs.items()
             }
-            if all(wins.values()) or horizon >= _HORIZON:
+            if (all(wins.values()) and (wins or request.repeat)) or horizon >= _HORIZON:
                 break
             wanted = max(2 * (first or horizon) for first in runs.values())
             horizon = min(wanted if request.repeat else 2 * horizon, _HORIZON)
@@ -281,8 +281,8 @@ def _search(
 def _final_runs(
     found: Mapping[Cell, Steps], diagrams: Cells, orders: list[int]
 ) -> dict[int, int | None]:
-    """For each loop order, the legs from which the recursion wins in all rows that are known."""
-    first: dict[int, int | None] = dict.fromkeys(orders)
+    """For each loop order with diagrams, the legs from which the recursion wins in all rows."""
+    first: dict[int, int | None] = {k: None for (_, k), n in diagrams.items() if n and k in orders}
     for (legs, loops), own in sorted(found.items()):
         if legs >= 3 and loops in first and diagrams[legs, loops]:
             first[loops] = (first[loops] or legs) if own.total < diagrams[legs, loops] else None

@@ -138,10 +138,10 @@ def _by_growing_legs(
     problem: Problem, sample: list[SkeletonGraph], total: int, end: float
 ) -> tuple[Trial, float]:
     """A trial with few legs, scaled by how a few skeletons fare with more and more; its doubt."""
-    rungs = [problem]
+    rungs = [problem._replace(repeated=None, fewer=(0,), commits=False)]  # its last row costs most
     while _pairs(rungs[0].targets[0]) > _FEW_PAIRS:
         legs = len(rungs[0].targets[0]) - 1
-        rungs.insert(0, _with_legs(problem, min(legs, int(0.8 * legs) + 1)))
+        rungs.insert(0, _with_legs(rungs[-1], min(legs, int(0.8 * legs) + 1)))
     stop = monotonic() + 0.3 * max(end - monotonic(), 0.2)
     base = trial(rungs[0], sample, stop, total if problem.loops else 0)
     few, trials = sample[: max(1, int(base.done) // 8)], list[tuple[int, Trial]]()

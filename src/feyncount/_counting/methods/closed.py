@@ -7,11 +7,7 @@ from typing import TYPE_CHECKING
 from feyncount._counting import limits
 from feyncount._counting.forecasts.need import Need, in_turn, rehearse_all
 from feyncount._counting.methods.base import Job, Method, Tally
-from feyncount._model.theory import Theory
-from feyncount._request.process import Process, Repeat
 from feyncount._request.request import Cell, Effort, Request
-from feyncount._request.selection import Selection
-from feyncount._request.splits import Split
 from feyncount._runtime.errors import FeyncountError
 
 if TYPE_CHECKING:
@@ -26,28 +22,26 @@ def series_seconds(legs: int, degree: int) -> float:
     return float(_LOADING + 2e-7 * min(legs, 10**9) ** 2.2 * (degree + 1) ** 0.5 / 5)
 
 
-def _form(request: Request, loops: int) -> "ClosedForm | None":
-    """It is asked for once for each row, and so is remembered by all that it depends on."""
-    theory, process, legs, _, selection, weighted, _, by, repeat = request
-    return _remembered(theory, process, legs[0], loops, selection, weighted, by, repeat)
+class _Shape:
+    """A request at one loop order, equal to those that differ only in later rows and the effort."""
+
+    def __init__(self, request: Request, loops: int) -> None:
+        self.request = request._replace(legs=request.legs[:1], loops=[loops], effort=Effort())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Shape) and self.request == other.request
+
+    def __hash__(self) -> int:
+        return hash(self.request.theory)
 
 
 @lru_cache(maxsize=8)
-def _remembered(
-    theory: Theory,
-    process: Process | None,
-    legs: int,
-    loops: int,
-    selection: Selection,
-    weighted: bool,
-    by: tuple[Split, ...],
-    repeat: Repeat | None,
-) -> "ClosedForm | None":
+def _form(shape: _Shape) -> "ClosedForm | None":
+    """It is asked for once for each row."""
     from feyncount._counting.closed_forms import ClosedForm  # FLINT loads here
 
-    request = Request(theory, process, [legs], [loops], selection, weighted, Effort(), by, repeat)
     try:
-        return ClosedForm(request, loops)
+        return ClosedForm(shape.request, shape.request.loops[0])
     except FeyncountError:
         return None
 
@@ -60,7 +54,7 @@ class ByClosedForm(Method):
         self.jobs_for, self.seconds_for = jobs_for, seconds_for
 
     def seconds(self, request: Request, legs: int) -> float | None:
-        form = _form(request, request.loops[-1]) if request.legs[-1] > _FEW_LEGS else None
+        form = _form(_Shape(request, request.loops[-1])) if request.legs[-1] > _FEW_LEGS else None
         if form is None or legs <= form.fewest:
             return None
         return sum(
