@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from cards import cards
+from feynarts import feynarts
 from forecasts import SEVEN_LOOPS, forecasts
 from measure import command_line, feyncount, side_by_side, table_head, table_row
 from selections import selections
@@ -162,6 +163,7 @@ def main() -> None:
     parts = {
         "peer": lambda: peer(points),
         "cards": lambda: cards(args.madgraph, args.patience),
+        "feynarts": lambda: feynarts(args.feynarts),
         "selections": selections,
         "surveys": surveys,
         "integrals": integrals,
@@ -174,6 +176,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts)
     parser.add_argument("--plot", metavar="FILE", help="draw time against diagrams")
+    parser.add_argument("--feynarts", metavar="DIR", help="a copy of FeynArts' folder Models")
     parser.add_argument("--madgraph", metavar="DIR", help="a copy of MadGraph to time")
     parser.add_argument(
         "--patience", type=float, default=1e9, help="run it only on lines of fewer seconds"

@@ -18,7 +18,7 @@ LAYERS = [
     {"_plans"},
     {"_diagrams", "_closed"},
     {"_counting"},
-    {"_madgraph", "_analysis"},
+    {"_madgraph", "_feynarts", "_analysis"},
     {"_output"},
     {"__init__"},
     {"_cli"},

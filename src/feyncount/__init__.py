@@ -25,6 +25,8 @@ __all__ = [
     "Forecast",
     "Forecasts",
     "Formula",
+    "InsertionCount",
+    "InsertionCounts",
     "LineCount",
     "Model",
     "Paper",
@@ -42,6 +44,7 @@ __all__ = [
     "cost_table",
     "count",
     "count_card",
+    "count_feynarts",
     "count_qgraf",
     "count_table",
     "draw",
@@ -75,6 +78,8 @@ _MODULES = {
     "_counting.survey_rows": ["Survey", "SurveyRow"],
     "_diagrams.diagram": ["Diagram"],
     "_diagrams.sample": ["Sample"],
+    "_feynarts.api": ["count_feynarts"],
+    "_feynarts.results": ["InsertionCount", "InsertionCounts"],
     "_madgraph.card": ["count_card"],
     "_madgraph.results": ["BlockCount", "CardCount", "LineCount", "SubprocessCount"],
     "_model.model": ["Model"],
@@ -102,6 +107,8 @@ if _typing.TYPE_CHECKING:
     from feyncount._counting.survey_rows import Survey, SurveyRow
     from feyncount._diagrams.diagram import Diagram
     from feyncount._diagrams.sample import Sample
+    from feyncount._feynarts.api import count_feynarts
+    from feyncount._feynarts.results import InsertionCount, InsertionCounts
     from feyncount._madgraph.card import count_card
     from feyncount._madgraph.results import BlockCount, CardCount, LineCount, SubprocessCount
     from feyncount._model.model import Model

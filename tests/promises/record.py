@@ -35,6 +35,10 @@ RESULTS = {
     "skeletons": lambda: fc.skeletons("phi3", legs=1, loops=2),
     "forecast": lambda: fc.forecast("qcd", "g g > g g"),
     "card": lambda: fc.count_card(["generate p p > t t~"]),
+    "script": lambda: fc.count_feynarts(
+        "InsertFields[CreateTopologies[1, 2], V[1] -> V[1], Model -> Small]",
+        models=Path(__file__).parents[1] / "data" / "feynarts",
+    ),
     "paper": lambda: (lambda rows: type(rows)(rows[:3]))(fc.paper()),
 }
 

@@ -9,7 +9,8 @@ import pytest
 
 from feyncount import FeyncountError, count, load_model
 from feyncount._model.model import unwrap
-from feyncount._readers.ufo import cache, model
+from feyncount._readers import cache
+from feyncount._readers.ufo import model
 
 PROCESS, DIAGRAMS = "e+ e- > Z H", 1886  # at one loop, by FeynGraph
 

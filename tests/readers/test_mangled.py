@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import DATA
 
-from feyncount import FeyncountError, count, count_card, load_model
+from feyncount import FeyncountError, count, count_card, count_feynarts, load_model
 from feyncount._readers.qgraf_control import read_control
 
 PIECES = [*"[](){},;:='\"%#*/\\^<>.-+~ \n\t\x00\x1b\u2212\u00b2\u0661", "::", "//", "9" * 5000]
@@ -105,3 +105,38 @@ def test_cards(edits):
     except FeyncountError as error:
         assert error.file == "card"
         assert error.line >= 1
+
+
+SMALL = DATA / "feynarts" / "Small.mod"
+MATHEMATICA = st.lists(
+    st.tuples(
+        st.integers(0, 999),
+        st.integers(0, 3),
+        st.sampled_from(
+            ["", "", *PIECES, *"_|!&@?", "->", "==", ":=", "/;", "F", "S[1]", "Rule", "Index"]
+        ),
+    ),
+    min_size=1,
+    max_size=3,
+)
+
+
+@settings(max_examples=300)
+@given(edits=MATHEMATICA)
+def test_feynarts_models(tmp_path, edits):
+    toy.write(tmp_path, {"m.mod": mangle(SMALL.read_text(), edits)})
+    check(lambda: load_model(tmp_path / "m.mod"), tmp_path)
+
+
+@settings(max_examples=300)
+@given(edits=MATHEMATICA)
+def test_feynarts_scripts(edits):
+    script = """SetOptions[InsertFields, Model -> "Small", Restrictions -> {NoTau}]
+    t = CreateTopologies[0, 2 -> 1, ExcludeTopologies -> {Loops[1|2], WFCorrections[_]}];
+    InsertFields[Join[t, CreateCTTopologies[1, 3, TriangleCTsOnly]],
+      {F[2, {1}], -F[2, {1}]} -> V[1],
+      ExcludeFieldPoints -> FieldPoint[0][F[_, {2}], F, S], LastSelections -> {!S[1]}]"""
+    try:
+        assert count_feynarts(mangle(script, edits), models=SMALL.parent, timeout=5)
+    except FeyncountError as error:
+        assert isinstance(error, TimeoutError) or error.line >= 1

@@ -7,8 +7,8 @@ import pytest
 import toy
 
 from feyncount import FeyncountError, load_model
+from feyncount._readers import budget
 from feyncount._readers.text import MAX_BYTES
-from feyncount._readers.ufo import values
 
 HEAD = "import particles as P\nimport couplings as C\n"
 MAKE = "Vertex(name='V', particles=[P.h] * ({}), couplings={{(0, 0): C.GC_1}})"
@@ -127,7 +127,7 @@ GROWTH = [
 @pytest.mark.parametrize("seed", range(2 * len(GROWTH)))
 def test_it_stays_within_its_budget(tmp_path, monkeypatch, seed):
     """Whatever grows for ever is refused, in memory that the budget bounds."""
-    monkeypatch.setattr(values, "FREE_STEPS", 5_000)
+    monkeypatch.setattr(budget, "FREE_STEPS", 5_000)
     rng = random.Random(seed)
     steps = [GROWTH[seed // 2], *rng.sample(GROWTH, 2 * (seed % 2))]
     start = rng.choice(["'ab'", "(1, 2)", "[1, 2]"])

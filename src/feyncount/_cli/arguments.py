@@ -20,8 +20,8 @@ from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 
 MODEL_HELP = (
-    "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm, heft; a QGRAF model "
-    "file; or a UFO folder or archive"
+    "phi3, phi4, phi3+phi5, ..., gluon, effective, qed, qcd, sm, loop_sm, heft; a model file of "
+    "QGRAF or FeynArts (.mod); or a UFO folder or archive"
 )
 
 
@@ -115,7 +115,7 @@ def add_variants(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--restrict",
         metavar="CARD",
-        help="a card of a UFO model, or for sm a name such as default or ckm",
+        help="a card of a UFO model, names of a FeynArts model, or for sm one such as ckm",
     )
     parser.add_argument("--submodel", metavar="NAME", help="a submodel of a QGRAF model file")
     parser.add_argument(

@@ -23,6 +23,7 @@ COMMANDS = {
     "count": "count the diagrams of a process",
     "qgraf": "count the diagrams that a QGRAF control file asks for",
     "madgraph": "count the diagrams that a MadGraph card asks for",
+    "feynarts": "count the diagrams that a FeynArts script asks for",
     "survey": "tell how many diagrams do not vanish, are planar, or are distinct topologies",
     "sample": "show a fair random sample of the diagrams, or all of a few",
     "model": "show the fields, vertices and orders of a model",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from feyncount._combinatorics.sets import tied
 from feyncount._integrals.series import Series
 
 Matrix = Mapping[tuple[int, int], Series]  # from field to field; an entry that is 0 is left out
@@ -21,11 +22,7 @@ class Mixing(NamedTuple):
 
 def mixings(v: Matrix) -> Iterator[Mixing]:
     """Those of the fields that have an insertion."""
-    groups: dict[int, frozenset[int]] = {}
-    for pair in v:
-        joined = frozenset(pair).union(*(groups.get(field, ()) for field in pair))
-        groups |= dict.fromkeys(joined, joined)
-    for fields in sorted(map(sorted, set(groups.values()))):
+    for fields in sorted(map(sorted, set(tied(v).values()))):
         rows = [[int(a == b) - v.get((a, b), Series()) for b in fields] for a in fields]
         determinant, adjugate = _inverted(rows)
         common = determinant

@@ -3,9 +3,12 @@
 Union is `|`, intersection `&`, and the empty set 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 BitSet = int
+
+T = TypeVar("T")
 
 
 def only(member: int) -> BitSet:
@@ -43,3 +46,16 @@ def members(numbers: BitSet) -> Iterator[int]:
         lowest = numbers & -numbers
         yield lowest.bit_length() - 1
         numbers ^= lowest
+
+
+def tied(links: Iterable[Iterable[T]]) -> dict[T, frozenset[T]]:
+    """For each thing, all that it is joined to through some of these links.
+
+    >>> sorted(tied([(1, 2), (3, 4), (2, 5)])[1])
+    [1, 2, 5]
+    """
+    groups: dict[T, frozenset[T]] = {}
+    for link in links:
+        joined = frozenset(link).union(*(groups.get(end, ()) for end in link))
+        groups |= dict.fromkeys(joined, joined)
+    return groups

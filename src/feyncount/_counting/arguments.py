@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from feyncount._counting import limits
 from feyncount._model.counterterms import note_missing
+from feyncount._model.names import words_in
 from feyncount._model.theory import Theory
 from feyncount._model.variants import Variants
 from feyncount._readers.load import ModelLike, as_theory
@@ -16,7 +17,16 @@ from feyncount._request.notation import Span, parse_process
 from feyncount._request.options import for_whole_diagrams, note_floop, parse_options
 from feyncount._request.process import Process, Repeat
 from feyncount._request.request import Effort, Request
-from feyncount._request.selection import SIDES, OrderSum, Selection, forbid, keywords, legs_named_by
+from feyncount._request.selection import (
+    SIDES,
+    Blobs,
+    Bound,
+    OrderSum,
+    Selection,
+    forbid,
+    keywords,
+    legs_named_by,
+)
 from feyncount._request.splits import Split, parse_splits
 from feyncount._request.statements import parse_where
 from feyncount._request.typography import plain
@@ -131,6 +141,9 @@ def control_request(
 def _with_counterterms(theory: Theory, choices: Choices) -> Theory:
     if choices.counterterms and theory.renormalised:
         raise FeyncountError("give --counterterms or --renormalise, not both")
+    if choices.counterterms and theory.dormant:
+        note(f"the counterterms are those that {theory.name} declares")
+        return replace(theory, vertices=theory.vertices + theory.dormant, dormant=())
     return replace(theory, makes_counterterms=True) if choices.counterterms else theory
 
 
@@ -140,7 +153,7 @@ def _only(given: Texts | None, vocabulary: Vocabulary) -> Selection:
         return Selection()
     theory, words = (
         vocabulary.theory,
-        plain(" ".join(texts(given, "only"))).replace(",", " ").split(),
+        words_in(plain(" ".join(texts(given, "only")))),
     )
     if not words:
         raise FeyncountError("only needs the fields that may be propagators, as in 'g ghG t'")
@@ -164,6 +177,9 @@ def _completed(request: Request, choices: Choices, effort: Effort) -> Request:
         raise FeyncountError("without a process all legs are incoming; symmetrize 'all' of them")
     by = parse_splits(texts(choices.by, "by"), theory, first_row)
     selection &= Selection(apart=(*legs_named_by([s.total for s in by if s.total]),))
+    selection &= Selection(
+        bounds=tuple(Bound(s.total, 0, None) for s in by if isinstance(s.total, Blobs))
+    )
     if selection.symmetrize and selection.named_legs():
         note(
             "legs that a link or an s-channel names are swapped only with legs that it treats alike"

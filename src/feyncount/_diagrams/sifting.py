@@ -1,14 +1,16 @@
 """Apply the options on whole diagrams to a list, and count or keep what passes."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.family import Family
 from feyncount._diagrams.visits import Listed
+from feyncount._diagrams.whole.blobs import total_on
 from feyncount._diagrams.whole.tests import NEED_LABELS, TESTS
 from feyncount._plans.plan import Parts
 from feyncount._plans.solve import Number
-from feyncount._request.selection import WHOLE, Selection
+from feyncount._request.selection import WHOLE, OfWhole, Selection
 
 
 class Sifter:
@@ -17,11 +19,14 @@ class Sifter:
     def __init__(self, selection: Selection) -> None:
         whole = selection.whole
         self._tests = [(name, whole[name]) for name in TESTS if name in whole]
+        self._bounds = selection.whole_bounds
         # An option and its dual together leave nothing.
         self._is_empty = bool(selection.options & selection.duals & WHOLE)
 
     def passes(self, diagram: Diagram) -> bool:
         """Whether a diagram meets them all."""
+        if not all(b.accepts(total_on(diagram, cast("OfWhole", b.total))) for b in self._bounds):
+            return False
         return not self._is_empty and all(TESTS[n](diagram) == holds for n, holds in self._tests)
 
     def kept(self, family: Family, one_by_one: bool = False) -> list[Family]:

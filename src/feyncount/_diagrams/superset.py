@@ -6,10 +6,11 @@ from typing import cast
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.lines import fermion_loops
 from feyncount._diagrams.properties import Properties
+from feyncount._diagrams.whole.blobs import total_on
 from feyncount._plans.plan import BRIDGE_OPTIONS, Plan
 from feyncount._request.process import Subprocess
 from feyncount._request.request import Request
-from feyncount._request.selection import Bound, FermionLoops, LineSum, Selection
+from feyncount._request.selection import Bound, FermionLoops, LineSum, OfWhole, Selection
 
 
 class Superset(Plan):
@@ -37,7 +38,7 @@ class Superset(Plan):
         self._bounds, self._required = [b for b in bounds if not _is_upper(b)], selection.required
         required = [total for one in self._required for sums in one for total in sorted(sums)]
         self._asked = request.sums((request.legs[0], request.loops[0]))
-        asked = [total for total in self._asked if not isinstance(total, FermionLoops)]
+        asked = [total for total in self._asked if not isinstance(total, FermionLoops | OfWhole)]
         self._tracked = [*dict.fromkeys([b.total for b in self._bounds] + required + asked)]
         upper = tuple(Bound(b.total, None, b.high) for b in bounds if b.holds)
         options, named = implied & {*BRIDGE_OPTIONS}, tuple(selection.named_legs())
@@ -57,10 +58,12 @@ class Superset(Plan):
     def asked_sums(self, diagram: Diagram, sums: tuple[int, ...]) -> tuple[int, ...]:
         """The totals that the request's breakdown needs, given the tracked ones."""
         value = dict(zip(self._tracked, sums, strict=True))
-        return tuple(
-            fermion_loops(diagram, total) if isinstance(total, FermionLoops) else value[total]
-            for total in self._asked
-        )
+        for total in self._asked:
+            if isinstance(total, FermionLoops):
+                value[total] = fermion_loops(diagram, total)
+            elif isinstance(total, OfWhole):
+                value[total] = total_on(diagram, total)
+        return tuple(value[total] for total in self._asked)
 
     def wants(self, sums: tuple[int, ...] | None) -> bool:
         """Whether the tracked sums meet the selection."""

@@ -15,7 +15,7 @@ from feyncount._madgraph.setup import Setup
 from feyncount._readers.load import with_notes
 from feyncount._readers.madgraph.card import Command
 from feyncount._readers.madgraph.files import commands_in, read_card
-from feyncount._readers.text import PathLike
+from feyncount._readers.text import PathLike, model_folders
 from feyncount._request.typography import plain
 from feyncount._runtime.checks import texts
 from feyncount._runtime.errors import FeyncountError, Place
@@ -62,7 +62,7 @@ def count_commands(
     """What `count_card` does once it can `read` the card; `beside` holds the card's folder."""
     with collected() as notices:
         given = read()
-        blocks = follow(given, Setup(_folders(models), beside), force)
+        blocks = follow(given, Setup(model_folders(models), beside), force)
         if not blocks:
             raise FeyncountError(
                 "there is no 'generate' line; is this a process card?",
@@ -81,15 +81,6 @@ def count_commands(
         blocks=tuple(counted),
         **add_up(last.lines),
     )
-
-
-def _folders(models: PathLike | Iterable[PathLike]) -> list[Path]:
-    given = [*models] if isinstance(models, Iterable) and not isinstance(models, str) else [models]
-    for folder in given:
-        is_path = isinstance(folder, str | os.PathLike)
-        if not is_path or not os.path.isdir(os.path.expanduser(folder)):
-            raise FeyncountError(f"{quote(folder)} is no folder of models; check the path")
-    return [Path(os.path.expanduser(folder)) for folder in given]
 
 
 def _count_blocks(blocks: Sequence[Block]) -> list[BlockCount]:

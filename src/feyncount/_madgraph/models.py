@@ -11,8 +11,8 @@ from feyncount._model.pdg import madgraph_name
 from feyncount._model.theory import Theory
 from feyncount._readers.installed import installed_model
 from feyncount._readers.load import ARCHIVES
-from feyncount._readers.ufo.cache import read_ufo
 from feyncount._readers.ufo.files import UfoFiles
+from feyncount._readers.ufo.read import read_ufo
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
 

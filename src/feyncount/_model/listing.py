@@ -3,6 +3,7 @@
 from feyncount._display.cells import Fields, Row
 from feyncount._display.views import View
 from feyncount._model.parts import Field
+from feyncount._model.spellings import usual_name
 from feyncount._model.theory import Theory
 from feyncount._runtime.wording import plural
 
@@ -13,7 +14,7 @@ def listing(theory: Theory) -> View:
         {
             "kind": "field",
             "fields": Fields(" ".join(dict.fromkeys([field.name, field.antiname]))),
-            "properties": _properties(field),
+            "properties": _properties(field, theory),
             "functions": dict(field.functions),
         }
         for field in theory.fields
@@ -29,6 +30,14 @@ def listing(theory: Theory) -> View:
             "orders": dict(vertex.orders),
         }
         for vertex in theory.vertices
+    ]
+    rows += [
+        {
+            "kind": "counterterm",
+            "fields": Fields(" ".join(vertex.fields)),
+            "properties": f"(loop order {vertex.loops}, with --counterterms)",
+        }
+        for vertex in theory.dormant
     ]
     if theory.largest_degree is None:
         rows.append(
@@ -50,7 +59,10 @@ def _heading(theory: Theory) -> str:
     )
 
 
-def _properties(field: Field) -> str:
+def _properties(field: Field, theory: Theory) -> str:
     words = ["fermion" if field.fermion else "boson"]
     words += [word for word in ("external", "notadpole") if getattr(field, word)]
+    words += [f"no{kind}" for kind, name in theory.physics.never if name == field.name]
+    if (usual := usual_name(field.name, theory)) != field.name:
+        words.append(f"({usual})")
     return " ".join(words + [f"{name}={n}" for name, n in field.functions.items()])

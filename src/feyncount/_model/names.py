@@ -1,5 +1,6 @@
 """What a name that a user typed stands for."""
 
+import re
 from collections.abc import Iterable
 
 from feyncount._model.spellings import meaning
@@ -7,6 +8,8 @@ from feyncount._model.theory import Theory
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.notes import note
 from feyncount._runtime.wording import nearest, quote
+
+_NUMBERED = re.compile(r"(?<![A-Za-z])[FSVUT] ?\[[ 0-9,{}_]*\]")
 
 
 def resolve(name: str, known: Iterable[str], what: str, place: Place | None = None) -> str:
@@ -40,3 +43,22 @@ def note_case(word: str, name: str, place: Place | None) -> str:
     if place is not None and word != name:
         note(f"{place}: {quote(word)} is read as {quote(name)}, but QGRAF needs the exact name")
     return name
+
+
+def words_in(text: str) -> list[str]:
+    """Split at spaces and commas, except within the brackets of a name as FeynArts writes it.
+
+    >>> words_in("-F[2, {1}], a  V[1]")
+    ['-F[2,{1}]', 'a', 'V[1]']
+    """
+    return re.findall(r"(?:\[[^\[\]\s]*\]|[^\s,])+", closed_up(text))
+
+
+def closed_up(text: str) -> str:
+    """Without the spaces in such names, nor a last `___` for their further indices."""
+    return _NUMBERED.sub(lambda name: "".join(name[0].split()).replace(",___}", "}"), text)
+
+
+def fields_named(word: str, theory: Theory, place: Place | None = None) -> tuple[str, ...]:
+    """The field that a word means, or those of a class."""
+    return theory.physics.aliases.get(word) or (field_name(word, theory, place),)

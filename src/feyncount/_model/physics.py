@@ -18,6 +18,7 @@ class Particle(NamedTuple):
     goldstone: bool = False
     charges: tuple[tuple[str, Fraction], ...] = ()
     mass: str = ""
+    line: str = ""  # how it is drawn, if the model says
 
     @property
     def ghost(self) -> bool:
@@ -37,7 +38,9 @@ class Physics(NamedTuple):
     """The particles by name, and for each coupling order what the model declares.
 
     `hierarchy` is its weight in WEIGHTED, `expansion` the highest power that makes sense, and the
-    `perturbative` orders are those whose loops the model is made for.
+    `perturbative` orders are those whose loops the model is made for. `aliases` are further names
+    for one field or several, and `never` has each kind of line, "chord" or "bridge", that a field
+    cannot be.
     """
 
     particles: Mapping[str, Particle] = {}
@@ -45,3 +48,5 @@ class Physics(NamedTuple):
     expansion: Mapping[str, int] = {}
     perturbative: tuple[str, ...] = ()
     gauges: tuple[str, ...] = ("unitary", "Feynman")
+    aliases: Mapping[str, tuple[str, ...]] = {}
+    never: tuple[tuple[str, str], ...] = ()

@@ -63,4 +63,12 @@ def meaning(word: str, theory: Theory) -> str | None:
         if len(matches) == 1 and not (anti and theory.anti(matches[0]) == matches[0]):
             return theory.anti(matches[0]) if anti else matches[0]
     usual = (code for code in by_code if madgraph_name(code) == simple.lower())
-    return by_code.get(code_of(word) or next(usual, 0))
+    numbered = (name for name in by_code.values() if usual_name(name, theory) == simple)
+    return by_code.get(code_of(word) or next(usual, 0)) or next(numbered, None)
+
+
+def usual_name(name: str, theory: Theory) -> str:
+    """A field that FeynArts merely numbers is shown by its everyday name, if it has one."""
+    code = theory.particle(name).code if "[" in name else 0
+    bosons = {24: "W+", -24: "W-", 23: "Z", 25: "H", 250: "G0", 251: "G+", -251: "G-"}
+    return bosons.get(code) or madgraph_name(code) or name

@@ -28,6 +28,7 @@ class Theory:
     physics: Physics = _NO_PHYSICS
     makes_counterterms: bool = False  # at each order, one for each vertex and each propagator
     renormalised: str | None = None  # a coupling order, if they are made only for its fields
+    dormant: tuple[Vertex, ...] = ()  # the model's own counterterms, until they are asked for
 
     @cached_property
     def by_name(self) -> Mapping[str, Field]:
@@ -71,6 +72,7 @@ class Theory:
             self,
             fields=tuple(field for field in self.fields if field.name not in gone),
             vertices=tuple(vertex for vertex in self.vertices if gone.isdisjoint(vertex.fields)),
+            dormant=tuple(vertex for vertex in self.dormant if gone.isdisjoint(vertex.fields)),
         )
 
     def renamed(self, names: Mapping[str, str]) -> "Theory":

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from feyncount._model.names import field_name, resolve
+from feyncount._model.names import field_name, fields_named, resolve, words_in
 from feyncount._model.physics import Particle
 from feyncount._model.theory import Theory
 from feyncount._runtime.checks import texts
@@ -38,7 +38,7 @@ class Variants(NamedTuple):
 
 
 def _words(given: str | Iterable[str], what: str) -> list[str]:
-    return re.sub(r" *= *", "=", " ".join(texts(given, what))).replace(",", " ").split()
+    return words_in(re.sub(r" *= *", "=", " ".join(texts(given, what))))
 
 
 def described(theory: Theory, changes: Mapping[str, Mapping[str, Any]]) -> Theory:
@@ -79,8 +79,8 @@ def _with_massless(theory: Theory, words: list[str]) -> Theory:
     changes: dict[str, dict[str, Any]] = {
         field.name: {"mass": field.name} for field in theory.fields if not theory.mass(field.name)
     }
-    for word in words:
-        changes[theory.by_name[field_name(word, theory)].name] = {"massless": True}
+    for name in (name for word in words for name in fields_named(word, theory)):
+        changes[theory.by_name[name].name] = {"massless": True}
     return described(theory, changes)
 
 
@@ -122,6 +122,13 @@ def _in_gauge(theory: Theory, gauge: str) -> Theory:
         ghosts = {theory.by_name[n].name for n in vertex.fields if theory.particle(n).ghost}
         if all(p.massless and (p.ghost or p.spin == 3) for p in particles):
             unbroken |= ghosts
+    if not any(theory.particle(name).goldstone for name in theory.by_name):
+        for vertex in theory.vertices:
+            if {-1, 1} <= {theory.particle(name).spin for name in vertex.fields}:
+                raise FeyncountError(
+                    f"the ghosts of {theory.name} couple to scalars, but it does not tell which of "
+                    "those are Goldstone bosons; forbid them with '/' instead of --gauge"
+                )
     gone = (f.name for f in theory.fields if f.name not in unbroken)
     return theory.without(
         n for n in gone if theory.particle(n).ghost or theory.particle(n).goldstone

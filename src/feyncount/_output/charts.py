@@ -82,7 +82,7 @@ def plot_laws(laws: Mapping[int, Asymptotics], legs: list[int], force: bool) -> 
         {n: law._with_digits(_DIGITS) for n, law in laws.items()},
     )
     own = [*panels.approach(finer, both[first._weighted]), panels.symmetry_factors(*both)]
-    return plot([panel for panel in own if any(panel.curves.values())] or own, first._name)
+    return plot(own, first._name)
 
 
 @public

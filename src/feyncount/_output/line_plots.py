@@ -30,6 +30,7 @@ class Panel(NamedTuple):
     exponents: bool = False
     paired: bool = False
     against: str = "legs N"
+    if_empty: str = "no diagrams"
 
 
 def loop_order(loops: int) -> str:
@@ -76,7 +77,10 @@ def plot(panels: Sequence[Panel], title: str = "") -> "Figure":
         axes.set(xlabel=panel.against, ylabel=panel.axis)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.grid(alpha=0.25)
-        if panel.curves:
+        if not any(panel.curves.values()):
+            axes.set(xticks=[], yticks=[])
+            axes.text(0.5, 0.5, panel.if_empty, ha="center", transform=axes.transAxes)
+        else:
             for text in axes.legend(fontsize="small").get_texts():
                 text.set_parse_math(False)
     return figure

@@ -38,6 +38,7 @@ def approach(growth: Mapping[int, Asymptotics], exact: Counts) -> list[Panel]:
             "|exact / estimate - 1|",
             errors,
             logarithmic=True,
+            if_empty=f"below {_FLOOR:g} throughout",
         ),
     ]
 

@@ -16,6 +16,7 @@ from feyncount._request.selection import (
     FermionLoops,
     LegVertices,
     LineKind,
+    LineSum,
     Link,
     OrderSum,
     Total,
@@ -65,6 +66,8 @@ def plain_weights(theory: Theory, vertices: Sequence[Vertex], total: Total) -> W
         return nothing._replace(
             vertices=tuple(int(total.degree in (None, len(v.fields))) for v in vertices)
         )
+
+    assert isinstance(total, LineSum)
 
     def weight(field: str) -> int:
         if total.weights is None:

@@ -10,8 +10,8 @@ from feyncount._model.theory import Theory
 from feyncount._model.variants import Variants
 from feyncount._readers.installed import installed_model
 from feyncount._readers.qgraf_model import read_qgraf_model
-from feyncount._readers.ufo.cache import read_ufo
 from feyncount._readers.ufo.files import UfoFiles
+from feyncount._readers.ufo.read import read_ufo
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
 from feyncount._runtime.public import public
@@ -35,10 +35,10 @@ def load_model(
     colour: str | Iterable[str] | Mapping[str, int] | None = None,
     timeout: float | None = None,
 ) -> Model:
-    """A built-in model, a QGRAF model file, or a UFO folder or archive.
+    """A built-in model, a model file of QGRAF or FeynArts, or a UFO folder or archive.
 
-    `restrict` names a restriction of a UFO model or of `sm`, `submodel` one of a QGRAF file,
-    and `flavours` the number of leptons of `qed` or quarks of `qcd`. `loop_order` names the
+    `restrict` names a restriction of a UFO or FeynArts model or of `sm`, `submodel` one of a QGRAF
+    file, and `flavours` the number of leptons of `qed` or quarks of `qcd`. `loop_order` names the
     vertex function or coupling order that is a vertex's loop order: it marks counterterms.
 
     The others apply to a `Model` too. `gauge` may be "unitary". `renormalise` names a coupling
@@ -74,6 +74,8 @@ def load_theory(
         )
     name = os.fspath(name_or_path)
     path = _expanded(name)
+    if file := _feynarts_file(name_or_path, path):
+        return _feynarts(file, restrict, submodel, flavours, loop_order)
     if isinstance(name_or_path, str) and name and not os.path.exists(path):
         name, path = _other_meaning(name)
     base, _, suffix = name.partition("-")
@@ -100,7 +102,7 @@ def load_theory(
         (
             restrict,
             kind in ("UFO", *STANDARD),
-            "a restriction applies to a UFO model, sm, loop_sm or heft",
+            "a restriction applies to a UFO or FeynArts model, sm, loop_sm or heft",
         ),
         (submodel, kind == "QGRAF", "a submodel applies to a QGRAF model file"),
         (loop_order, kind in ("UFO", "QGRAF"), "a loop order applies to a model file"),
@@ -118,6 +120,36 @@ def load_theory(
         notice = f"{name} is the built-in model; for the one here, write ./{name}"
         return replace(theory, notices=(notice,))
     return theory
+
+
+def _feynarts_file(given: str | os.PathLike[str], path: str) -> str | None:
+    """The FeynArts model that a path stands for, unless it is the name of a built-in one."""
+    is_candidate = path.lower().endswith(".mod") or os.path.isdir(path)
+    if not is_candidate or (isinstance(given, str) and is_builtin(given)):
+        return None
+    from feyncount._readers.feynarts.folders import model_file
+
+    file = model_file(path)
+    if file and not os.path.exists(path):
+        note(f"{path} is the model installed as {file!r}")
+    return file
+
+
+def _feynarts(
+    file: str,
+    restrict: str | os.PathLike[str] | None,
+    submodel: str | None,
+    flavours: int | None,
+    loop_order: str | None,
+) -> Theory:
+    from feyncount._readers.feynarts.read import read_feynarts
+
+    if (submodel, flavours, loop_order) != (None, None, None):
+        raise FeyncountError(
+            "a FeynArts model takes no submodel, flavours or loop order; --restrict takes its "
+            "restrictions, and --counterterms its counterterms"
+        )
+    return read_feynarts(file, None if restrict is None else os.fspath(restrict))
 
 
 def _is_own_heft(name: str) -> bool:

@@ -2,12 +2,14 @@
 
 import codecs
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import BinaryIO
 
 from feyncount._request.typography import plain
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.wording import quote
 
 PathLike = str | os.PathLike[str]
 MAX_BYTES = 32 << 20
@@ -53,7 +55,7 @@ def check_size(size: int, name: str) -> None:
         )
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(data: bytes, name: str, tidy: Callable[[str], str] = plain) -> str:
     """Detect the encoding, and make line ends and typography plain."""
     check_size(len(data), name)
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
@@ -69,4 +71,14 @@ def decode(data: bytes, name: str) -> str:
             "this is not a text file (it holds a zero byte); save it as plain text",
             Place(name, text.count("\n", 0, text.index("\0")) + 1),
         )
-    return plain(text)
+    return tidy(text)
+
+
+def model_folders(models: PathLike | Iterable[PathLike]) -> list[Path]:
+    """Those that a user gave, which must exist."""
+    given = [*models] if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    for folder in given:
+        is_path = isinstance(folder, str | os.PathLike)
+        if not is_path or not os.path.isdir(os.path.expanduser(folder)):
+            raise FeyncountError(f"{quote(folder)} is no folder of models; check the path")
+    return [Path(os.path.expanduser(folder)) for folder in given]

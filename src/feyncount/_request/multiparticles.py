@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
 
-from feyncount._model.names import field_name, resolve
+from feyncount._model.names import closed_up, field_name, resolve
 from feyncount._model.pdg import BOTTOM
 from feyncount._model.spellings import code_of, meaning
 from feyncount._model.theory import Theory
@@ -41,6 +41,7 @@ class Vocabulary:
             found = [*map(self._usual, (partons if names == _PARTONS else names).split())]
             if all(found) and not self.is_field(label):
                 self.multiparticles[label] = (tuple(filter(None, found)),)
+        self.multiparticles |= {name: (own,) for name, own in theory.physics.aliases.items()}
         if not self.is_field("all"):
             self.multiparticles["all"] = (
                 tuple(n for n in theory.by_name if not theory.particle(n).ghost),
@@ -66,7 +67,7 @@ class Vocabulary:
 
     def define(self, text: str) -> None:
         """Read a definition such as `v = w+ w- z`, `j = j / g` or `v = z | a`."""
-        label, *words = re.sub(r"([=/|])", r" \1 ", text).split() or [""]
+        label, *words = re.sub(r"([=/|])", r" \1 ", closed_up(text)).split() or [""]
         words = words[words[:1] == ["="] :]
         slash = words.index("/") if "/" in words else len(words)
         if not slash or "=" in words or not re.fullmatch(_LABEL, label):
@@ -91,6 +92,8 @@ class Vocabulary:
 
     def _groups(self, word: str) -> tuple[Group, ...]:
         theory = self.theory
+        if word not in theory.physics.aliases and word.upper() in theory.physics.aliases:
+            return ((field_name(word, theory),),)  # s is a quark, and S all scalars
         if word in self.multiparticles or (self.knows(word) and word.lower() not in self._lower):
             return self.multiparticles[resolve(word, self.multiparticles, "multiparticle")]
         if not self.knows(word) and re.fullmatch(_CODE, word):

@@ -4,7 +4,7 @@ import os
 import re
 from typing import NamedTuple
 
-from feyncount._model.names import resolve
+from feyncount._model.names import closed_up, resolve
 from feyncount._model.theory import Theory
 from feyncount._request.multiparticles import SHELL_HINT, Group, Vocabulary
 from feyncount._request.process import Leg, Process, Repeat
@@ -66,7 +66,7 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
     """Read the process of a count, such as `p p > t t~ QED==0 / b`."""
     if not isinstance(text, str):
         raise FeyncountError(f"a process is text such as 'g g > g g', not {quote(text)}")
-    theory, words = vocabulary.theory, plain(text).replace("\u2026", "..").split()
+    theory, words = vocabulary.theory, closed_up(plain(text)).replace("\u2026", "..").split()
     comments = [i for i, word in enumerate(words) if "#" in word and word not in theory.by_name]
     if comments:
         words = [*words[: comments[0]], *words[comments[0]].partition("#")[0].split()]
@@ -75,7 +75,9 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
     if words[:1] == ["generate"] and "generate" not in theory.by_name:
         del words[0]
     check_commas(" ".join("_" if w in theory.by_name or "{" in w else w for w in words))
-    for word in (word for word in words if word not in theory.by_name):
+    for word in (
+        word for word in words if not (word in theory.by_name or _is_numbered(word, theory))
+    ):
         for mark, what in _FOR_CARDS.items():
             if mark in word and not vocabulary.understands(word):
                 raise _for_cards(what)
@@ -86,6 +88,11 @@ def parse_process(text: str, vocabulary: Vocabulary) -> tuple[Process, Selection
         note("'$' removes no diagram, and so changes no count; '$$' forbids an s-channel")
     bounds = tuple(order_bound(order, theory) for order in line.orders)
     return line.process, Selection(bounds=bounds) & line.selection, line.span
+
+
+def _is_numbered(word: str, theory: Theory) -> bool:
+    """Whether its brackets are those of a name from FeynArts."""
+    return bool(theory.physics.aliases and re.search(r"[FSVUT]\[[0-9]", word))
 
 
 def check_commas(text: str) -> None:
@@ -216,7 +223,7 @@ def _legs(word: str, vocabulary: Vocabulary, for_card: bool) -> tuple[list[Leg],
     if word == "|":
         raise FeyncountError("'|' belongs between required s-channels, as in '> z | a >'")
     polarisation = ""
-    if "{" in word and not vocabulary.understands(word):
+    if "{" in word and not (vocabulary.understands(word) or _is_numbered(word, vocabulary.theory)):
         if (match := _POLARISED.fullmatch(word)) is None:
             raise FeyncountError(f"cannot read the polarisation in {quote(word)}; write z{{0}}")
         word, polarisation = match[1], match[2].upper()

@@ -74,6 +74,27 @@ class FermionLoops(NamedTuple):
     fields: frozenset[str]
 
 
+class Blobs(NamedTuple):
+    """The number of blobs whose adjacency is one of these, or is `least` or more.
+
+    A blob is a piece with a loop that is left when all bridges are cut, and its adjacency is the
+    number of legs and bridges that end on it.
+    """
+
+    adjacencies: frozenset[int]
+    least: int | None = None
+
+
+class Corrections(NamedTuple):
+    """The number of legs, of these or of all, with what FeynArts calls a wave-function correction.
+
+    It is made of loops, or else of `counterterms`.
+    """
+
+    on: frozenset[int] | None
+    counterterms: bool
+
+
 class Link(NamedTuple):
     """The bridges with all these legs on one side and, if `exact`, no others there.
 
@@ -95,7 +116,8 @@ class LineSum(NamedTuple):
     link: Link | None = None
 
 
-Total = OrderSum | DegreeCount | FermionLoops | LegVertices | LineSum
+OfWhole = Blobs | Corrections  # these are found only on a list of the diagrams
+Total = OrderSum | DegreeCount | FermionLoops | LegVertices | LineSum | OfWhole
 Alternatives = tuple[frozenset[LineSum], ...]  # in at least one of them, no sum may be 0
 
 
@@ -119,6 +141,7 @@ class Bound(NamedTuple):
 def legs_named_by(totals: Sequence[Total]) -> list[frozenset[int]]:
     """The sets of legs that links speak of."""
     linked = [t.link.legs for t in totals if isinstance(t, LineSum) and t.link]
+    linked += [t.on for t in totals if isinstance(t, Corrections) and t.on is not None]
     return linked + [t.legs for t in totals if isinstance(t, LegVertices)]
 
 
@@ -149,12 +172,26 @@ class Selection(NamedTuple):
 
     @property
     def whole(self) -> dict[str, bool]:
-        """Its options that look at a whole diagram, each with whether it must hold."""
-        return {name: name in self.options for name in sorted((self.options | self.duals) & WHOLE)}
+        """Its options that look at a whole diagram, each with whether it must hold.
+
+        The `whole_bounds` count as one more, called "blobs".
+        """
+        found = {name: name in self.options for name in sorted((self.options | self.duals) & WHOLE)}
+        return found | {"blobs": True} if self.whole_bounds else found
+
+    @property
+    def whole_bounds(self) -> list[Bound]:
+        """Its bounds that look at a whole diagram."""
+        return [bound for bound in self.bounds if isinstance(bound.total, OfWhole)]
 
     def without_whole(self) -> "Selection":
         """What can be counted without listing."""
-        return self._replace(options=self.options - WHOLE, duals=self.duals - WHOLE)
+        return self._replace(
+            options=self.options - WHOLE,
+            duals=self.duals - WHOLE,
+            bounds=tuple(b for b in self.bounds if not isinstance(b.total, OfWhole)),
+            apart=(*self.apart, *legs_named_by([bound.total for bound in self.whole_bounds])),
+        )
 
     @property
     def only_options(self) -> bool:
@@ -271,6 +308,10 @@ def forbid(kind: LineKind, fields: Iterable[str]) -> Selection:
 
 
 def keywords(theory: Theory) -> Selection:
-    """What the model's `external` and `notadpole` fields demand of every count."""
+    """What the model demands of every count: where its fields cannot be propagators."""
     external = forbid("iprop", (field.name for field in theory.fields if field.external))
-    return external & forbid("sbridge", (field.name for field in theory.fields if field.notadpole))
+    found = external & forbid("sbridge", (field.name for field in theory.fields if field.notadpole))
+    never = [pair for pair in theory.physics.never if pair[1] in theory.by_name]
+    for kind in ("chord", "bridge"):
+        found &= forbid(kind, (name for own, name in never if own == kind))
+    return found

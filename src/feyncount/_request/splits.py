@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from feyncount._model.names import words_in
 from feyncount._model.theory import Theory
 from feyncount._request.process import Process
 from feyncount._request.selection import DegreeCount, OrderSum, Total
@@ -47,7 +48,7 @@ def parse_splits(given: Sequence[str], theory: Theory, process: Process) -> tupl
 
 def _split(text: str, theory: Theory, process: Process) -> Split:
     kind, _, rest = text.partition(":")
-    names = rest.replace(",", " ").split()
+    names = words_in(rest)
     if kind == "partition" and re.fullmatch("[1-9][0-9]{0,8}", rest):
         return Split(kind, DegreeCount(int(rest)))
     if kind == "partition":

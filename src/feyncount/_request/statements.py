@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 from typing import cast
 
-from feyncount._model.names import field_name, note_case, resolve
+from feyncount._model.names import closed_up, fields_named, note_case, resolve
 from feyncount._model.theory import Theory
 from feyncount._request.options import check_fermion_lines
 from feyncount._request.process import Process
 from feyncount._request.selection import (
+    Blobs,
     Bound,
     DegreeCount,
     FermionLoops,
@@ -26,8 +27,9 @@ from feyncount._runtime.wording import nearest, quote
 
 KEYS = ("true", "false", "partition")
 _LINES = ("iprop", "chord", "bridge", "rbridge", "sbridge")
-OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink", "floops")
+OPERATORS = (*_LINES, "vsum", "psum", "plink", "elink", "floops", "blobs")
 _CALL = re.compile(r"(?s)(\w+)\s*\[(.*)\]")
+_COMMA = re.compile(r",(?![^\[]*\])")  # but not within a name such as F[2,{1}]
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _POWER = re.compile(r"([0-9]{1,9})\^(?:([0-9]{1,9})|\(([0-9]{1,9})([+-]?)\))")
 
@@ -58,7 +60,10 @@ def parse_statement(
         raise FeyncountError(
             f"cannot read {quote(value.strip())}; write it as in '{key}=iprop[t,0,2]'", place
         )
-    operator, arguments = call[1].lower(), [part.strip() for part in call[2].split(",")]
+    operator, arguments = (
+        call[1].lower(),
+        [part.strip() for part in _COMMA.split(closed_up(call[2]))],
+    )
     if operator not in OPERATORS:
         hint = nearest(operator, OPERATORS)
         raise FeyncountError(f"unknown operator {quote(operator)}; {hint}", place)
@@ -71,7 +76,7 @@ def parse_statement(
             f"{quote(value.strip())} must end in two integers, the least and the most", place
         )
     low, high = map(int, limits)
-    counts = operator in (*_LINES, "floops")
+    counts = operator in (*_LINES, "floops", "blobs")
     if low > high or (counts and low < 0):
         order = "0 <= least <= most" if counts else "least <= most"
         raise FeyncountError(f"the range in {quote(value.strip())} needs {order}", place)
@@ -102,6 +107,8 @@ def parse_total(
     """What one of the `OPERATORS` adds up, given its arguments without a range."""
     if operator == "floops":
         return _fermion_loops(names, theory, place)
+    if operator == "blobs":
+        return _blobs(names, place)
     if operator == "plink":
         legs = _legs(names, process, place)
         if len(legs) == process.size:
@@ -118,7 +125,10 @@ def parse_total(
             )
         return LegVertices(_legs(names[:-1], process, place), names[-1].lower() == "excl")
     if operator in _LINES:
-        fields = [field_name(name, theory, place) for name in names]
+        groups = (fields_named(name, theory, place) for name in names)
+        fields = [
+            n for own in groups for n in {theory.by_name[name].name: name for name in own}.values()
+        ]
         return LineSum(cast("LineKind", operator), tuple((name, 1) for name in fields) or None)
     if len(names) != 1:
         raise FeyncountError(f"{operator} takes one function, as in {operator}[y,2,4]", place)
@@ -132,10 +142,21 @@ def parse_total(
     return LineSum("iprop", tuple((f.name, f.functions.get(name, 0)) for f in theory.fields))
 
 
+def _blobs(words: list[str], place: Place | None) -> Blobs:
+    """Those with any of these adjacencies, such as 4 or 5+; without any, all."""
+    for word in (word for word in words if not re.fullmatch(r"[0-9]{1,9}\+?", word)):
+        raise FeyncountError(
+            f"cannot read the adjacency {quote(word)}; write numbers, as in blobs[1,2,5+,0,0]",
+            place,
+        )
+    least = min((int(word[:-1]) for word in words if word[-1] == "+"), default=None if words else 0)
+    return Blobs(frozenset(int(word) for word in words if word[-1] != "+"), least)
+
+
 def _fermion_loops(names: list[str], theory: Theory, place: Place | None) -> FermionLoops:
     """The loops of these fields. Without names they are all fermions but the ghosts."""
     check_fermion_lines(theory, "a count of fermion loops", place)
-    fields = [theory.by_name[field_name(name, theory, place)] for name in names]
+    fields = [theory.by_name[own] for name in names for own in fields_named(name, theory, place)]
     fields = fields or [f for f in theory.fields if f.fermion and not theory.is_ghost(f.name)]
     if not fields or not all(field.fermion for field in fields):
         raise FeyncountError(

@@ -38,7 +38,9 @@ def without_barred_vertices(request: Request) -> Request:
 def propagating(request: Request) -> list[str]:
     """The fields that a current may have."""
     theory, totals = request.theory, (bound.total for bound in request.selection.bounds)
-    lines = (t.weights or () for t in totals if isinstance(t, LineSum) and t.kind == "iprop")
+    lines = (
+        t.weights or () for t in totals if isinstance(t, LineSum) and t.kind in ("iprop", "bridge")
+    )
     forbidden = {theory.by_name[name] for weights in lines for name, _ in weights}
     used = {
         theory.by_name[name]

@@ -26,12 +26,12 @@ class BosonWithMatter(IntegralMethod):
     def seconds(self, request: Request, legs: int) -> float | None:
         theory, selection = request.theory, request.selection
         matter = scope.matter_of(theory)
-        if matter is None or selection.required or selection.symmetrize:
+        if matter is None or selection.required or selection.whole or selection.symmetrize:
             return None
         totals = _totals(request)  # the integral has one variable to count with
         if len(totals) > 1 or not all(isinstance(total, FermionLoops) for total in totals):
             return None
-        if any(field.external for field in theory.fields):
+        if any(field.external for field in theory.fields) or theory.physics.never:
             return None
         if not all(options <= scope.MATTER_OPTIONS for options in _terms(request, legs)):
             return None

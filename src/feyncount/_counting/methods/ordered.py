@@ -23,7 +23,11 @@ class OrderedTrees(Method):
 
     def seconds(self, request: Request, legs: int) -> float | None:
         whole = request.selection.whole
-        return 0.0 if request.loops == [0] and whole and "nocolourzero" not in whole else None
+        return (
+            0.0
+            if request.loops == [0] and whole and not {"nocolourzero", "blobs"} & {*whole}
+            else None
+        )
 
     def check(self, request: Request, legs: int) -> None:
         if not request.selection.whole.get("ordered"):

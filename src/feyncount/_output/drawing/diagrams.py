@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from importlib.util import find_spec
+from typing import cast
 
 from feyncount._diagrams.diagram import Diagram
 from feyncount._model.pdg import standard_particle
-from feyncount._model.spellings import code_of
+from feyncount._model.spellings import code_of, usual_name
 from feyncount._model.theory import Theory
 from feyncount._output.canvas import encode
 from feyncount._output.drawing.dot import dot
@@ -19,6 +20,8 @@ def style(theory: Theory, name: str) -> Style:
     """From the spin and the colour where the model has them, and else from the name."""
     field = theory.by_name[name]
     particle = theory.particle(field.name)
+    if particle.line:
+        return cast("Style", particle.line)
     if field.fermion:
         return "dotted" if theory.is_ghost(name) else "plain"
     if not particle.spin:
@@ -40,7 +43,7 @@ def picture(diagram: Diagram, number: int | None = None) -> Picture:
     def stroke(a: int, b: int, carried: str, label: str, tag: str = "") -> Stroke:
         field = theory.by_name[carried]
         ends = (a, b) if carried == field.name else (b, a)
-        named = "" if theory.one_field else label
+        named = "" if theory.one_field else usual_name(label, theory)
         return Stroke(*ends, style(theory, carried), field.name != field.antiname, named, tag)
 
     strokes = [stroke(a, b, name, name) for a, b, name in diagram.propagators]

@@ -11,13 +11,13 @@ from feyncount._readers.ufo import operations
 from feyncount._readers.ufo.operations import Pure
 from feyncount._readers.ufo.reach import bound_names, may_change_model, reaches_model
 from feyncount._readers.ufo.values import (
-    Budget,
     Class,
     Declared,
     Module,
     Scope,
     Unknown,
     Unsupported,
+    ValueBudget,
     known,
 )
 from feyncount._runtime.errors import FeyncountError, Place
@@ -44,7 +44,7 @@ class Evaluator:
     """Works out expressions within a budget. Each kind of node has a method of its name."""
 
     def __init__(self) -> None:
-        self.budget = Budget()
+        self.budget = ValueBudget()
         self._methods: dict[type, Any] = {}
         self._formulas: dict[str, ast.expr] = {}
         self._parameters: Names = {}

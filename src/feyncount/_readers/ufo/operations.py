@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from feyncount._readers.ufo.values import Budget, Module, Scope, Unsupported, known
+from feyncount._readers.ufo.values import Module, Scope, Unsupported, ValueBudget, known
 from feyncount._runtime.wording import quote
 
 MAX_BITS = 4096
@@ -70,7 +70,7 @@ COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
 }
 
 
-def arithmetic(budget: Budget, sign: ast.operator, left: Any, right: Any) -> Any:
+def arithmetic(budget: ValueBudget, sign: ast.operator, left: Any, right: Any) -> Any:
     """The result of an operator between two values."""
     kind = type(sign)
     if kind not in _ARITHMETIC:
@@ -98,7 +98,7 @@ class Pure(NamedTuple):
     function: Callable[..., Any]
     shallow: bool = False
 
-    def call(self, budget: Budget, arguments: list[Any], keywords: Scope) -> Any:
+    def call(self, budget: ValueBudget, arguments: list[Any], keywords: Scope) -> Any:
         """Pay for the arguments, and apply the function."""
         for argument in (*arguments, *keywords.values()):
             if not self.shallow:
@@ -158,7 +158,7 @@ _METHODS = {
 
 
 def call_method(
-    budget: Budget, owner: Any, name: str, arguments: list[Any], keywords: Scope
+    budget: ValueBudget, owner: Any, name: str, arguments: list[Any], keywords: Scope
 ) -> Any:
     """A method of a number, a string or a container."""
     if name not in _METHODS.get(type(owner), "").split():

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Mapping
 from typing import Any, NoReturn, TypeVar
 
+from feyncount._readers.budget import Budget
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.wording import quote
 
@@ -22,7 +23,6 @@ CLASSES = {
     "CouplingOrder": ("all_orders", "name expansion_order hierarchy perturbative_expansion"),
     "Function": ("all_functions", "name arguments expression"),
 }
-FREE_STEPS = 2_000_000
 STEPS_PER_CHARACTER = 4
 
 
@@ -140,25 +140,8 @@ def is_charge(name: str, value: object) -> bool:
     return number and name not in _NOT_CHARGES and not name.lower().startswith("goldstone")
 
 
-class Budget:
-    """Bounds time and memory: each operation takes a step, and so does each item that it makes.
-
-    Every file brings steps in proportion to its size, so only code that repeats itself runs out.
-    """
-
-    def __init__(self) -> None:
-        self.left = FREE_STEPS
-        self.place = Place("")  # where the interpreter is
-
-    def spend(self, steps: int) -> None:
-        """Pay before the work is done."""
-        self.left -= steps if steps > 0 else 0
-        if self.left < 0:
-            raise FeyncountError(
-                f"this takes over {FREE_STEPS:,} steps or items to work out; shorten its loops "
-                "and lists, or write the objects out",
-                self.place,
-            )
+class ValueBudget(Budget):
+    """Also pays for Python's values."""
 
     def weigh(self, value: object) -> int:
         """Pay for reading all of a value, which must be known throughout; return its size."""

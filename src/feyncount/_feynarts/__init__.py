@@ -1,0 +1,1 @@
+"""FeynArts' scripts, and its rules for counting."""

@@ -1,0 +1,1 @@
+"""FeynArts' model files."""

@@ -1,0 +1,1 @@
+"""The language of Mathematica, as far as FeynArts' files need it. Nothing is ever run."""
