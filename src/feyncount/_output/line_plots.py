@@ -80,7 +80,7 @@ def plot(panels: Sequence[Panel], title: str = "") -> "Figure":
         if not any(panel.curves.values()):
             axes.set(xticks=[], yticks=[])
             axes.text(0.5, 0.5, panel.if_empty, ha="center", transform=axes.transAxes)
-        else:
+        if panel.curves:
             for text in axes.legend(fontsize="small").get_texts():
                 text.set_parse_math(False)
     return figure
