@@ -53,6 +53,8 @@ PHOTON, SCATTERING = "V[1] -> V[1]", "{F[2, {1}], F[2, {%s}]} -> {F[2, {1}], F[2
         (LOOP, PHOTON, "ExcludeParticles -> {F[1|2], S[9], U[_]}", (2, 2, 2)),
         (LOOP, PHOTON, "ExcludeParticles -> (F|S)[_]", (2, 2, 2)),
         (LOOP, PHOTON, "ExcludeParticles -> F[_, {1|2|3}]", (3, 3, 2)),
+        (LOOP, PHOTON, "ExcludeParticles -> F[2, _]", (3, 3, 2)),
+        (LOOP, PHOTON, '"ExcludeParticles" :> F[2, {n_ /; 1 < n <= 3}]', (3, 3, 3)),
         (LOOP, PHOTON, "Restrictions -> {NoTau}, ExcludeParticles -> V", (1, 1, 2)),
         (LOOP, PHOTON, "ExcludeFieldPoints -> FieldPoint[V[3], V[1], V[3]]", (2, 2, 4)),
         (LOOP, PHOTON, "ExcludeFieldPoints -> FieldPoint[1][V[3], V[1], V[3]]", (3, 3, 5)),
@@ -94,6 +96,73 @@ def test_switches_count_before_the_model_is_loaded(notes):
         totals(TREE, SCATTERING % (2, 2), before='InitializeModel["Small"]; $Mixing = True')[2] == 2
     )
     assert "$Mixing is set after" in notes()
+    call = f'InsertFields[{LOOP}, {PHOTON}, Model -> "Small"]'
+    count_feynarts(f"Do[{call}, {{2}}]; $Mixing = True; {call}", models=OWN)
+    assert "$Mixing acts here, but not in FeynArts if line 1" in notes()
+
+
+@pytest.mark.parametrize(
+    ("before", "expected"),
+    [
+        ("SetOptions[{InsertFields, Paint}, ExcludeParticles -> F]", 2),
+        ('SetOptions[InsertFields, ExcludeParticles -> F]; ClearAll["Global`*"]', 2),
+        ("SetOptions[InsertFields, ExcludeParticles :> gone]; gone = F", 2),
+        ("SetOptions[InsertFields, ExcludeParticles -> F]; Quit[]", 5),
+        ("$GenericMixing = False; InsertFields::usage", 5),
+        ("SetOptions[#, Frame -> True] & /@ {Plot, ListPlot}", 5),
+        ("<< settings.m", 2),
+        ("SetOptions[#, ExcludeParticles -> F] & /@ {InsertFields}", None),
+        ('If[FileExistsQ["settings.m"], Get["settings.m"]]', None),
+    ],
+)
+def test_how_options_are_set(tmp_path, before, expected):
+    (tmp_path / "settings.m").write_text("SetOptions[InsertFields, ExcludeParticles -> F]")
+    call = f'InsertFields[{LOOP}, {PHOTON}, Model -> "Small"]'
+    (tmp_path / "run.m").write_text(f"{call}\n{before}\n{call} // Simplify // (f[#] &)")
+    assert [row.particles for row in count_feynarts(tmp_path / "run.m", models=OWN)] == [
+        5,
+        expected,
+    ]
+
+
+def test_a_stock_model_does_not_stand_in_for_a_namesake(tmp_path):
+    for name in ("SM", "SMbgf", "MSSM"):
+        (tmp_path / f"{name}.mod").write_text((OWN / "Small.mod").read_text())
+    with pytest.raises(FeyncountError, match="cannot find the model 'mine/SM.mod'"):
+        count_feynarts(f'InsertFields[{LOOP}, {PHOTON}, Model -> "mine/SM"]', models=tmp_path)
+
+
+def test_counterterms_can_be_switched_off():
+    assert totals("CreateCTTopologies[1, 1 -> 1]", PHOTON, before="$CounterTerms = False") == (
+        0,
+        0,
+        0,
+    )
+
+
+def test_a_selection_in_a_pure_function_takes_the_numbers_of_its_row_alone():
+    call = f'InsertFields[{LOOP}, {PHOTON}, Model -> "Small"]'
+    script = f"a = {call}; b = {call}; b = b // DiagramDelete[#, 1] &"
+    assert [row.particles for row in count_feynarts(script, models=OWN)] == [5, None]
+
+
+def test_a_cleared_variable_is_cleared_for_the_model_too():
+    before = 'g = 2; InitializeModel["Small"]; Clear[g]'
+    assert totals(TREE, SCATTERING % ("g", "g"), before=before) == (4, 4, None)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("ExcludeParticles -> F[_?(# > 1 &)]", "the test in a pattern"),
+        ("ExcludeParticles -> F[_?PrimeQ]", "the test in a pattern"),
+        ("ExcludeParticles -> F[2, {gen}]", "gen in .* has no value"),
+        ("ExcludeFieldPoints -> FieldPoint[-F[2, {j_}], F[2, {j_}], S]", "ties the indices"),
+    ],
+)
+def test_patterns_that_cannot_be_decided_are_refused(options, message):
+    with pytest.raises(FeyncountError, match=message):
+        totals(LOOP, PHOTON, options)
 
 
 def test_notes(notes):

@@ -93,6 +93,9 @@ def test_names_serve_in_statements():
         ("(2/3 - 1/3 - 1/3) {{g}, {h}}", 0),
         ("{{Sin[x]^2 + Cos[x]^2 - 1}}", 9),
         ("{{0, dZ}}", 0),
+        ("{{g}}, C[-F[1, {k, c}], F[1, {l, d}], S[1]] == {{-g}}", 0),
+        (f"{{{{IndexDelta[i, j]}}}}, {FFS}{{{{IndexDelta[i, 1] IndexDelta[j, 2]}}}}", 9),
+        ("{{g IndexDelta[i, j]}}, C[-F[1, {j, a}], F[1, {k, b}], S[1]] == {{IndexDelta[j, k]}}", 3),
         ("{{g}}, C[S[1], F[1, {j, b}], -F[1, {i, a}]] == {{h}}", 9),
     ],
 )
@@ -151,6 +154,36 @@ def test_insert_only(load):
 def test_drawings_have_the_usual_names_and_lines():
     (diagram,) = sample(SMALL, "F[2,{2}] > F[1,{2}] V[3]", all=True)
     assert all(word in diagram.to_tikz() for word in (r"\mu^{-}", "W^{-}", "boson"))
+
+
+@pytest.mark.parametrize(
+    ("couplings", "after", "message"),
+    [
+        ("C[-F[1, {3, a}], F[1, {j, b}], S[1]] == {{g}}", "", "a name of its own"),
+        ("C[-F[1, {i, a}], F[1, {i, b}], S[1]] == {{g}}", "", "a name of its own"),
+        ("", "InsertOnly[S[1]] = {Loop}", "mod:5: an assignment to InsertOnly"),
+        ("", "$GenericMixing = True", "mod:5: .GenericMixing"),
+        ("", "SetOptions[InsertFields, ExcludeParticles -> S]", "mod:5: SetOptions"),
+        ("", 'ReadModel /@ {"Addon"}', "mod:5: ReadModel"),
+        (FFS + "{{g}}", "Set @@@ {g -> 0}", "mod:5: cannot work out"),
+    ],
+)
+def test_what_could_change_a_model_unseen_is_refused(load, couplings, after, message):
+    with pytest.raises(FeyncountError, match=message):
+        load(couplings, after=after)
+
+
+def test_two_files_of_one_name_stay_apart_also_in_the_cache(tmp_path):
+    (tmp_path / "sub").mkdir()
+    cubic = "M$CouplingMatrices = {C[S[1], S[1], S[1]] == {{g}}}"
+    for name, text in {
+        "Top": 'LoadModel["sub/A"]',
+        "sub/A": 'LoadModel["Base"]',
+        "sub/Base": CLASSES + cubic,
+        "Base": CLASSES + "M$CouplingMatrices = {}",
+    }.items():
+        (tmp_path / f"{name}.mod").write_text(text)
+    assert [len(load_model(tmp_path / "Top.mod").vertices) for _ in range(3)] == [1, 1, 1]
 
 
 def test_files_that_load_others(tmp_path):

@@ -6,9 +6,10 @@ from concurrent.futures import Executor
 from pathlib import Path
 
 from feyncount._display.views import as_text
+from feyncount._feynarts.calls import ScriptCall
 from feyncount._feynarts.levels import totals
 from feyncount._feynarts.results import InsertionCount, InsertionCounts
-from feyncount._feynarts.script import FollowedScript, ScriptCall
+from feyncount._feynarts.script import FollowedScript
 from feyncount._readers.feynarts.folders import ModelFiles
 from feyncount._readers.mathematica.tokens import tidied
 from feyncount._readers.text import PathLike, decode, model_folders, read_bytes

@@ -20,7 +20,7 @@ from feyncount._request.request import Effort, Request
 from feyncount._request.selection import Bound, LineSum, Selection, keywords
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.notes import note
-from feyncount._runtime.wording import plural, quote
+from feyncount._runtime.wording import quote
 
 DEFAULTS: dict[str, Expr] = {
     "Model": "SM",
@@ -53,6 +53,7 @@ class FieldInsertion:
         self.sides = [[self._leg(field) for field in items(side)] for side in process[1:]]
         rules = [("Rule", option, settings[option]) for option in OPTIONS]
         self.restrictions = Restrictions(model, [settings["Restrictions"], *rules])
+        self._is_generic = {*items(settings["InsertionLevel"])} == {"Generic"}
         self._last = [
             _last_selection(own)
             for own in items(model.value(settings["LastSelections"], "LastSelections"))
@@ -152,11 +153,16 @@ class FieldInsertion:
     def note_differences(self, where: str) -> None:
         """Say what FeynArts does unseen, and where it may list a diagram twice."""
         theory, classes = self._theories[False], self.model.classes.values()
+        if self._is_generic:
+            note(
+                f"{where}: asked for Generic alone, FeynArts also lists those that no classes fit; "
+                "these are the totals of a run down to Classes"
+            )
         for own in self.topologies:
             if unused := [
                 v for v in theory.vertices if len(v.fields) > max(own.degrees, default=2)
             ]:
-                many = plural(len(unused), "vertex").replace("vertexs", "vertices")
+                many = f"{len(unused):,} vertices" if unused[1:] else "1 vertex"
                 note(
                     f"{where}: as in FeynArts, {many} of {self.name} with up to "
                     f"{max(len(v.fields) for v in unused)} fields stay unused, unless Adjacencies "

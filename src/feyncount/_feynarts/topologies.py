@@ -31,7 +31,8 @@ _MEANINGS: dict[Expr, Expr] = {"AllBoxes": ("Loops", _FROM_FOUR), "AllBoxCTs": (
 for _size, _names in enumerate(_SHAPES, 1):
     for _name, _head, _correction in zip(_names, _HEADS, _CORRECTIONS, strict=True):
         _MEANINGS[_name] = _head, _size
-        _MEANINGS[f"{_name}Only"] = "List", (_head, ("Except", _size)), *[_correction][: _size == 2]
+        _others = _head, ("Except", _size)
+        _MEANINGS[f"{_name}Only"] = ("List", _others, _correction) if _size == 2 else _others
 _BRIDGES = ("Internal", "Reducible", "Irreducible")
 _MOST_LOOPS = 100
 
@@ -65,17 +66,18 @@ class Topologies(NamedTuple):
     def selection(self, vertices: Sequence[Vertex]) -> Selection:
         """For those vertices. It looks at whole diagrams only where no option says the same."""
         blobs, corrections, options = {*self.blobs}, {*self.corrections}, {*self.bridges.options}
-        has_blobs, degrees = (
-            self.loops > self.carried[0],
-            {len(v.fields) for v in vertices if v.loops},
-        )
+        has_blobs = self.loops > self.carried[0]
+        degrees = {len(v.fields) for v in vertices if v.loops}  # of the counterterms
+        # A leg can be corrected by a loop or by a counterterm, and only beside a bridge.
         kinds = {False} if has_blobs else set()
         kinds |= {True} if degrees & {1, 2} else set()
         corrections = {
             own for own in corrections if own.counterterms in kinds and "onepi" not in options
         }
+        # Without bridges the whole diagram is one blob, whose adjacency is the number of legs.
         if not has_blobs or ("onepi" in options and self.legs not in blobs):
             blobs = set()
+        # Our options see loops and counterterms alike, so both kinds must be filtered or absent.
         if self.legs != 1 and (1 in blobs or not has_blobs) and 1 not in degrees:
             options, blobs = options | {"notadpole"}, blobs - {1}
         is_complete = corrections >= {Corrections(None, kind) for kind in kinds}
@@ -96,12 +98,16 @@ def settings_of(given: Sequence[Expr], defaults: dict[str, Expr], function: str)
     for rule in items(("List", *given)):
         if type(rule) is str and rule.endswith("Only") and "ExcludeTopologies" in defaults:
             rule = "Rule", "ExcludeTopologies", rule
-        if not (has_head(rule, "Rule", "RuleDelayed") and len(rule) == 3 and rule[1] in defaults):
+        if not (
+            has_head(rule, "Rule", "RuleDelayed")
+            and len(rule) == 3
+            and spelled(rule[1]) in defaults
+        ):
             name = spelled(rule[1] if has_head(rule, "Rule", "RuleDelayed") and rule[1:] else rule)
             raise FeyncountError(
                 f"{function} has no option {quote(name)}; {nearest(name, defaults)}"
             )
-        found.setdefault(rule[1], rule[2])
+        found.setdefault(spelled(rule[1]), rule[2])
     return defaults | found
 
 
@@ -148,10 +154,10 @@ def read_topologies(call: Call, defaults: dict[str, Expr], matches: Matches) -> 
             {Corrections(None if len(on) == total else on, counterterms)} if on else set()
         )
     most = range(total + 2 * loops + 1)
-    onepi = [
+    options, duals = (
         frozenset({"onepi"} if {*names} & {*filters} else ())
-        for names in (_BRIDGES[:2], _BRIDGES[2:])
-    ]
+        for names in (("Internal", "Reducible"), ("Irreducible",))
+    )
     incoming = sides[0] if len(sides) == 2 else None
     return Topologies(
         loops,
@@ -162,7 +168,7 @@ def read_topologies(call: Call, defaults: dict[str, Expr], matches: Matches) -> 
         matched("Loops", most),
         matched("CTs", most),
         frozenset(corrections),
-        Selection(onepi[0], onepi[1]),
+        Selection(options, duals),
     )
 
 

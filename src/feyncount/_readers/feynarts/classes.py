@@ -1,7 +1,7 @@
 """A model as FeynArts sees it: classes of fields, and vertices whose deltas tie their indices."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import product, zip_longest
 from math import prod
 from typing import NamedTuple
 
@@ -10,8 +10,10 @@ from feyncount._readers.mathematica.expressions import (
     Expr,
     GivenUp,
     has_head,
+    is_negated,
     items,
     spelled,
+    substituted,
     unknown_in,
 )
 from feyncount._readers.mathematica.kernel import Kernel
@@ -20,6 +22,7 @@ from feyncount._runtime.wording import nearest, quote
 
 LETTERS = ("F", "S", "V", "U", "T")
 MAX_MEMBERS = 10_000  # of one class
+_PROPERTIES = ("InsertOnly", "SelfConjugate", "Indices")
 Values = tuple[int, ...]  # of the indices that are unfolded
 End = (
     tuple[int, int] | int
@@ -59,6 +62,11 @@ class Member(NamedTuple):
         whole = f"{self.of.letter}[{self.of.number}{f',{{{shown}}}' if shown else ''}]"
         return f"-{whole}" if self.anti else whole
 
+    @property
+    def written_values(self) -> Expr:
+        """As a list, in which an index without a value is a symbol."""
+        return "List", *("open" if value is None else value for value in self.values)
+
     def conjugate(self) -> "Member":
         """The antifield."""
         return self._replace(anti=not (self.anti or self.of.is_neutral))
@@ -72,13 +80,21 @@ class Coupling(NamedTuple):
     ties: Ties
 
 
+class _Matrix(NamedTuple):
+    """The rows of a coupling, and the places of the names of its indices."""
+
+    ends: Mapping[str, End]
+    rows: Sequence[Sequence[Expr]]
+
+
 class ClassModel:
     """What a `program` has defined."""
 
     def __init__(self, program: ModelProgram, place: Place) -> None:
         self.kernel: Kernel = program.kernel
         self.classes: dict[tuple[str, int], FieldClass] = {}
-        self.couplings: list[Coupling] = []
+        self._matrices: dict[tuple[str, tuple[Member, ...]], _Matrix] = {}
+        refuse_generic_mixing(self.kernel, program.places.get("$GenericMixing", place))
         for name, read in ((CLASSES, self._add_class), (COUPLINGS, self._add_coupling)):
             own = program.places.get(name, place)
             for entry in self._entries(name, own):
@@ -89,6 +105,16 @@ class ClassModel:
                             f"{quote(spelled(entry))}; check the commas"
                         )
                     read(*entry[1:])
+        for name in _PROPERTIES:
+            if any(self.kernel.definitions.of(name)):
+                raise FeyncountError(
+                    f"an assignment to {name} is not followed; set it in the class's description",
+                    program.places.get(name, place),
+                )
+        most = 0 if self.value("$CounterTerms", "$CounterTerms") == "False" else None
+        self.couplings = [
+            c for key, own in self._matrices.items() for c in _couplings(*key, own, most)
+        ]
 
     def value(self, expression: Expr, what: str) -> Expr:
         """That of something which is needed."""
@@ -99,8 +125,8 @@ class ClassModel:
 
     def _entries(self, name: str, place: Place) -> list[Expr]:
         value = self.kernel.run(name, place)
-        for own in (own for own in items(value) if isinstance(own, GivenUp)):
-            raise own.refusal(name)
+        if unknown := next((own for own in items(value) if isinstance(own, GivenUp)), None):
+            raise unknown.refusal(name)
         if not has_head(value, "List"):
             raise FeyncountError(
                 f"{name} is not defined as a list; is this a whole model? An add-on needs "
@@ -155,7 +181,7 @@ class ClassModel:
 
     def member(self, field: Expr) -> tuple[Member, list[Expr]]:
         """The class of a field such as -F[2, {j1}], and its indices as they are written."""
-        anti = isinstance(field, tuple) and field[:-1] == ("Times", -1)
+        anti = is_negated(field)
         own = field[-1] if anti else field
         if not (isinstance(own, tuple) and own[:2] in self.classes):
             hint = nearest(spelled(own), (Member(known).name for known in self.classes.values()))
@@ -181,25 +207,54 @@ class ClassModel:
         if any(map(_is_inert, vertex[1:])):
             return
         fields, indices = zip(*map(self.member, vertex[1:]), strict=True)
-        ends = {
-            name: (n, k)
-            for n, own in enumerate(indices)
-            for k, name in enumerate(own)
-            if type(name) is str
-        }
-        for order in range(max(map(len, rows), default=1) - 1):
-            if column := [
-                row[order + 1] for row in rows if row[order + 1 : order + 2] not in ((), (0,))
-            ]:
-                if not order and len(fields) < 3:
-                    raise FeyncountError(
-                        f"{spelled(vertex)} has fewer than three fields at tree level, which would "
-                        "give infinitely many diagrams; move it to the column of a counterterm"
-                    )
-                ties = frozenset(_ties(_deltas(("Plus", *column)), ends))
-                self.couplings.append(Coupling(fields, order, ties))
-                if vertex[0] == "CC":
-                    self.couplings.append(Coupling((*map(Member.conjugate, fields),), order, ties))
+        ends = {name: (n, k) for n, own in enumerate(indices) for k, name in enumerate(own)}
+        if len(ends) < sum(map(len, indices)) or any(type(name) is not str for name in ends):
+            raise FeyncountError(
+                f"each index in {spelled(vertex)} needs a name of its own, without a value; tie "
+                "them with IndexDelta[i, j] or IndexDelta[i, 3] in the coupling"
+            )
+        if len(fields) < 3 and any(row[1:2] not in ((), (0,)) for row in rows):
+            raise FeyncountError(
+                f"{spelled(vertex)} has fewer than three fields at tree level, which would give "
+                "infinitely many diagrams; move it to the column of a counterterm"
+            )
+        own = _Matrix(ends, [row[1:] for row in rows])
+        earlier = self._matrices.get((vertex[0], fields))
+        self._matrices[vertex[0], fields] = own if earlier is None else self._sum(earlier, own)
+
+    def _sum(self, first: _Matrix, second: _Matrix) -> _Matrix:
+        """Entries for the same fields add up."""
+        names = {end: name for name, end in first.ends.items()}
+        renaming = {name: names.get(end, name) for name, end in second.ends.items()}
+        rows = [
+            [
+                self.value(("Plus", one, substituted(other, renaming)), "a coupling")
+                for one, other in zip_longest(*pair, fillvalue=0)
+            ]
+            for pair in zip_longest(first.rows, second.rows, fillvalue=())
+        ]
+        return _Matrix(first.ends, rows)
+
+
+def _couplings(
+    head: str, fields: tuple[Member, ...], matrix: _Matrix, most: int | None
+) -> Iterator[Coupling]:
+    """One for each order, up to the `most`, whose column is not 0."""
+    for order, column in enumerate(zip_longest(*matrix.rows, fillvalue=0)):
+        if (entries := [entry for entry in column if entry != 0]) and most in (None, order):
+            ties = frozenset(_ties(_deltas(("Plus", *entries)), matrix.ends))
+            yield Coupling(fields, order, ties)
+            if head == "CC":
+                yield Coupling((*map(Member.conjugate, fields),), order, ties)
+
+
+def refuse_generic_mixing(kernel: Kernel, place: Place) -> None:
+    """With that switch FeynArts would insert propagators that mix two generic types."""
+    if kernel.run("$GenericMixing", place) not in ("$GenericMixing", "False"):
+        raise FeyncountError(
+            "$GenericMixing would insert mixed propagators, which is not supported; leave it out",
+            place,
+        )
 
 
 def _is_inert(field: Expr) -> bool:

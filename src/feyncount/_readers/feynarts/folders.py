@@ -22,6 +22,7 @@ _BASES = (  # Mathematica's $UserBaseDirectory and $BaseDirectory
     *("/usr/share/Mathematica", "/usr/share/Wolfram", "/Library/Mathematica", "/Library/Wolfram"),
 )
 _PACKAGES = ("FeynArts*/Models", "FeynCalc/FeynArts/Models", "FeynCalc/Examples/Models")
+_SMALL = 200_000  # bytes; larger files hold results, not settings
 _MOST_FOLDERS = 20_000  # that are searched below one
 
 
@@ -69,7 +70,8 @@ def _below(folders: Iterable[Path], name: str) -> Iterator[Path]:
 class ModelFiles:
     """Those `beside` a file, in the `given` folders and their subfolders, and the installed ones.
 
-    `used` has the bytes of each that was read, by the name that it was asked for with.
+    `used` has the bytes of each that was read, by how it was asked for: the folder of the model
+    that loads it, and on a second line its name.
     """
 
     def __init__(self, beside: str | Path, given: Iterable[Path] = (), name: str = "") -> None:
@@ -81,21 +83,29 @@ class ModelFiles:
 
     def choose(self, name: str, path: Path) -> None:
         """Let a name stand for a file that the user gave."""
-        self._found[name] = path
+        self._found[f"\n{name}"] = path
         if path.is_symlink():
             self._trees.append(path.resolve().parent)
 
-    def content(self, name: str) -> bytes:
-        """The bytes of a model file."""
-        if name not in self.used:
-            self.used[name] = read_bytes(self.find(name), "model")
-        return self.used[name]
+    def content(self, key: str) -> bytes:
+        """The bytes of one that is `used`."""
+        near, _, name = key.rpartition("\n")
+        return self.read(name, Path(near) if near else None)[1]
 
-    def find(self, name: str, near: Path | None = None) -> Path:
+    def read(self, name: str, near: Path | None = None) -> tuple[Path, bytes]:
         """The file that a name or a path stands for; first `near` the model that asks for it."""
-        if name not in self._found:
-            self._found[name] = self._search(name.replace("\\", "/"), near)
-        return self._found[name]
+        key = f"{near.absolute() if near else ''}\n{name}"
+        if key not in self._found:
+            self._found[key] = self._search(name.replace("\\", "/"), near)
+        if key not in self.used:
+            self.used[key] = read_bytes(self._found[key], "model")
+        return self._found[key], self.used[key]
+
+    def setting_file(self, name: str) -> Path | None:
+        """A small file beside the script or below it, which the script reads."""
+        path = Path(self._beside, name.replace("\\", "/"))
+        is_inside = os.path.isfile(path) and path.resolve().is_relative_to(self._beside.resolve())
+        return path if is_inside and path.stat().st_size <= _SMALL else None
 
     def _search(self, name: str, near: Path | None) -> Path:
         *parents, last = name.split("/")
@@ -108,28 +118,35 @@ class ModelFiles:
         for length in range(len(parents), -1, -1):  # as many of its folders as possible must fit
             end = (*parents[len(parents) - length :], last)
             for tree, paths in zip(trees, found, strict=True):
-                is_loose = not length and {*parents} - {"."} and tree not in self._given
                 fitting = [path for path in paths if path.absolute().parts[-len(end) :] == end]
-                if fitting and not is_loose:
+                if not length and {*parents} - {
+                    "."
+                }:  # a namesake may do, but none of FeynArts' own
+                    fitting = [p for p in fitting if tree in self._given and not _is_stock(p)]
+                if fitting:
                     return _only(fitting, name)
+        elsewhere = "" if self.name else ", or name a folder that has it with --models (models=)"
         if direct:
             raise FeyncountError(
                 f"the model {quote(name)} lies outside the folders of models, and is not loaded; "
-                "put it beside this file, or name its folder with --models"
+                f"put it beside this file{elsewhere}"
             )
         known = sorted(
             {p.stem for p in (*self._beside.glob(f"*{SUFFIX}"), *_below(self._trees, ""))}
         )
         hint = f"; {nearest(last.removesuffix(SUFFIX), known)}" if known else ""
         raise FeyncountError(
-            f"cannot find the model {quote(name)}: put it beside this file, or name a folder that "
-            f"has it with --models (models=){hint}"
+            f"cannot find the model {quote(name)}: put it beside this file{elsewhere}{hint}"
         )
 
     def _is_inside(self, path: Path) -> bool:
         return any(
             path.resolve().is_relative_to(top.resolve()) for top in (self._beside, *self._trees)
         )
+
+
+def _is_stock(path: Path) -> bool:
+    return all((path.parent / f"{name}{SUFFIX}").exists() for name in ("SM", "SMbgf", "MSSM"))
 
 
 def _only(fitting: list[Path], name: str) -> Path:

@@ -72,8 +72,7 @@ def _value(model: ClassModel, expression: Expr) -> Expr:
 
 
 def _expression(field: Member) -> Expr:
-    values = ("List", *("open" if value is None else value for value in field.values))
-    return (*field.of[:2], values) if field.values else field.of[:2]
+    return (*field.of[:2], field.written_values) if field.values else field.of[:2]
 
 
 def _mass(model: ClassModel, field: Member) -> str:

@@ -1,6 +1,6 @@
 """Work a model file out as FeynArts would load it, with the few functions that FeynArts adds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from feyncount._readers.feynarts.folders import SUFFIX, ModelFiles
@@ -29,7 +29,7 @@ MAX_NESTED_FILES = 10
 _REFUSED = ("Get", "Needs", "ToExpression", "Import", "Run", "ReplaceCouplings", "InitializeModel")
 # Statements that change no vertex.
 _HARMLESS = (
-    *("FAPrint", "Print", "Message", "Off", "On", "Protect", "Unprotect", "SetOptions", "Format"),
+    *("FAPrint", "Print", "Message", "Off", "On", "Protect", "Unprotect", "Format"),
     *("BeginPackage", "EndPackage", "Begin", "End", "List", "Rule", "Times", "MessageName"),
 )
 
@@ -45,7 +45,11 @@ class ModelProgram:
         kernel.actions |= {"AddHC": self._with_conjugate, "IndexSum": self._index_sum}
         kernel.actions |= dict.fromkeys(["LoadModel", "ReadModel"], self._load_model)
         kernel.actions |= dict.fromkeys(_REFUSED, self._refuse)
+        kernel.actions["SetOptions"] = self._set_options
         kernel.watchers |= dict.fromkeys([*_REFUSED, "LoadModel", "ReadModel"], self._refuse)
+        kernel.watchers["SetOptions"] = lambda call, _, reach: self._set_options(
+            call, reach.symbols
+        )
 
     def load(self, names: Sequence[str], reset: bool = True) -> None:
         """The first file is a model, and the others add to it."""
@@ -57,20 +61,18 @@ class ModelProgram:
             self._read(name)
 
     def _read(self, name: str) -> None:
-        path, values = (
-            self._files.find(name, self._loading[-1].parent if self._loading else None),
-            self.kernel.definitions.values,
-        )
+        path, content = self._files.read(name, self._loading[-1].parent if self._loading else None)
+        values = self.kernel.definitions.values
         if len(self._loading) >= MAX_NESTED_FILES:
             raise FeyncountError(f"the model {path.name!r} loads itself; name another in LoadModel")
-        text = decode(self._files.content(name), str(path), tidied)
+        text = decode(content, str(path), tidied)
         self.kernel.budget.left += STEPS_PER_CHARACTER * len(text) * (name not in self.symbols)
         self.symbols.add(name)
         self._loading.append(path)
         for statement, place in parse(text, str(path)):
             mentioned = {part for part in walk(statement) if type(part) is str}
             self.symbols |= mentioned
-            self.places |= dict.fromkeys(mentioned & {CLASSES, COUPLINGS}, place)
+            self.places |= dict.fromkeys(mentioned, place)
             values["$Input"] = String(path.name)
             value = self.kernel.run(statement, place)
             is_left_as_it_is = isinstance(value, tuple) and root(value) == root(statement)
@@ -78,19 +80,22 @@ class ModelProgram:
                 self._refuse(statement)
         self._loading.pop()
 
-    def _refuse(self, call: Call, unknown: GivenUp | None = None) -> Expr:
-        place = getattr(call, "place", self.kernel.budget.place)
+    def _set_options(self, call: Call, symbols: Iterable[str] = ()) -> Expr:
+        is_harmless = {*walk(call[1:2]), *symbols}.isdisjoint(["InsertFields", "CreateTopologies"])
+        return "Null" if is_harmless else self._refuse(call)
+
+    def _refuse(self, call: Call, *_: object) -> Expr:
         raise FeyncountError(
             f"{spelled(root(call))} could change the model, and is not followed here; write the "
             "result into the file, or let FeynArts save it with DumpModel",
-            place,
+            self.kernel.place_of(call),
         )
 
     def _load_model(self, call: Call) -> Expr:
         names, suffix = items((*call, None)[1]), call[2] if len(call) > 2 else String(SUFFIX)
         if not all(isinstance(name, String | str) for name in (*names, suffix)):
             self._refuse(call)
-        with located(getattr(call, "place", self.kernel.budget.place)):
+        with located(self.kernel.place_of(call)):
             self.load([spelled(name) + spelled(suffix) for name in names], call[0] == "LoadModel")
         return "Null"
 

@@ -13,7 +13,7 @@ from feyncount._runtime.wording import quote
 def read_feynarts(file: str, restrict: str | None) -> Theory:
     """`restrict` has names of the model's restrictions, and switches such as $CKM to be True."""
     path, words = Path(file), (restrict or "").replace(",", " ").split()
-    for word in (word for word in words if not re.fullmatch(r"[$\w]+", word)):
+    if word := next((own for own in words if not re.fullmatch(r"[$\w]+", own)), None):
         raise FeyncountError(
             f"cannot read the restriction {quote(word)}; give names, as in 'NoGeneration2,$CKM'"
         )
@@ -34,6 +34,6 @@ def _work_out(files: ModelFiles, path: Path, words: list[str]) -> Theory:
     program.load([path.name])
     model = ClassModel(program, Place(str(path), 1))
     with located(Place(str(path))):
-        for switch in (switch for switch in switches if switch not in program.symbols):
+        if switch := next((own for own in switches if own not in program.symbols), None):
             raise FeyncountError(f"the model has no switch {quote(switch)}; leave it out")
         return theory_of(model, files.name, Restrictions(model, (w for w in words if w[0] != "$")))

@@ -1,10 +1,18 @@
 """FeynArts' patterns for fields and vertices, and the restrictions that are made of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import permutations
 
 from feyncount._readers.feynarts.classes import LETTERS, ClassModel, Member
-from feyncount._readers.mathematica.expressions import Expr, has_head, items, spelled
+from feyncount._readers.mathematica.expressions import (
+    BLANKS,
+    Expr,
+    has_head,
+    is_negated,
+    items,
+    spelled,
+    walk,
+)
 from feyncount._readers.mathematica.patterns import is_followed
 from feyncount._runtime.errors import FeyncountError
 from feyncount._runtime.wording import nearest, quote
@@ -15,7 +23,7 @@ _ANY = ("BlankNullSequence",)
 
 def unsigned(pattern: Expr) -> Expr:
     """Without a minus sign."""
-    return pattern[-1] if isinstance(pattern, tuple) and pattern[:-1] == ("Times", -1) else pattern
+    return pattern[-1] if is_negated(pattern) else pattern
 
 
 def has_indices(pattern: Expr) -> bool:
@@ -36,6 +44,8 @@ def checked(pattern: Expr) -> Expr:
     head = own[0] if isinstance(own, tuple) else own
     if has_head(head, "Alternatives"):  # (S|U)[_]
         return checked(("Alternatives", *((letter, *own[1:]) for letter in head[1:])))
+    if head in LETTERS and len(own) == 3 and own[2] in [(blank,) for blank in BLANKS]:
+        own = own[:2] if own[2] == _ANY else (*own[:2], ("List",))
     is_mixed = head in ("SV", "VS") or has_head(head, "Mix", "Rev") or has_head(own, "Mix", "Rev")
     is_plain = head in LETTERS and (
         own == head or len(own) == 2 or (len(own) == 3 and has_head(own[2], "List"))
@@ -45,7 +55,17 @@ def checked(pattern: Expr) -> Expr:
             f"cannot read {quote(spelled(pattern))} as fields; write them as in S, F[3], F[1|2] or "
             "F[_, {1}]"
         )
+    if is_plain and (name := next((n for n in _numbers(own) if type(n) is str), None)):
+        raise FeyncountError(
+            f"{name} in {spelled(pattern)} has no value; give it one, or write _ for any"
+        )
     return own
+
+
+def _numbers(pattern: Expr) -> Iterator[Expr]:
+    """What stands for the number of a class and for its indices."""
+    for part in pattern[1:] if isinstance(pattern, tuple) else ():
+        yield from _numbers(part) if has_head(part, "List", "Alternatives") else [part]
 
 
 class Restrictions:
@@ -84,9 +104,8 @@ class Restrictions:
             return pattern in (field.of.letter, ("Blank",))
         if pattern[0] != field.of.letter or (len(pattern) > 2 and not field.values):
             return False
-        values = ("List", *("open" if value is None else value for value in field.values))
         wanted = ("List", pattern[1], (*pattern[2], _ANY) if len(pattern) > 2 else _ANY)
-        return self._model.kernel.matcher.matches(("List", field.of.number, values), wanted)
+        return self._model.kernel.matches(("List", field.of.number, field.written_values), wanted)
 
     def excludes(self, field: Member) -> bool:
         """Whether it is no propagator."""
@@ -95,7 +114,7 @@ class Restrictions:
     def removes(self, fields: Sequence[Member], order: int) -> bool:
         """Whether a vertex is left out."""
         for orders, patterns in self.points:
-            if len(patterns) == len(fields) and self._model.kernel.matcher.matches(order, orders):
+            if len(patterns) == len(fields) and self._model.kernel.matches(order, orders):
                 fitting = [
                     {n for n, own in enumerate(patterns) if self.matches(f, own)} for f in fields
                 ]
@@ -115,5 +134,11 @@ def _field_point(pattern: Expr) -> tuple[Expr, list[Expr]]:
         raise FeyncountError(
             f"cannot read {quote(spelled(pattern))} as a vertex; write it as in "
             "FieldPoint[_][-F[2], F[2], S]"
+        )
+    names = [{part[1] for part in walk(own) if has_head(part, "Pattern")} for own in pattern]
+    if sum(map(len, names)) > len(set().union(*names)):
+        raise FeyncountError(
+            "a name that ties the indices of a FieldPoint's fields is not supported; write a "
+            "FieldPoint for each value"
         )
     return ("Blank",) if head == "FieldPoint" else head[1], [*map(checked, pattern[1:])]

@@ -18,6 +18,8 @@ from feyncount._readers.mathematica.patterns import Matcher, is_pattern
 
 Rule = tuple[Expr, Expr]  # a pattern, and what takes its place
 _ASSIGNMENTS = ("Set", "SetDelayed", "AppendTo", "Unset", *CHANGES)
+_CLEARING = ("Clear", "ClearAll", "Remove")
+ASSIGNING = (*_ASSIGNMENTS, *_CLEARING)
 
 
 class Definitions:
@@ -48,6 +50,11 @@ class Definitions:
         rules = [*self._literal.get(name, {}).items(), *self._rules.get(name, ())]
         return [self.values.get(name), *(body for _, body in rules)]
 
+    def parameters(self, name: str) -> set[str]:
+        """The names in the patterns of its rules."""
+        parts = (part for pattern, _ in self._rules.get(name, ()) for part in walk(pattern))
+        return {spelled(part[1]) for part in parts if has_head(part, "Pattern") and part[1:]}
+
     def rules_for(self, call: Call) -> Sequence[Rule]:
         """Those that could apply."""
         name = root(call)
@@ -76,7 +83,7 @@ class Definitions:
         """Forget a symbol, or all that fit a pattern such as Global`*."""
         for known in (self.values, self._literal, self._rules):
             for name in [*known] if "*" in names else [names]:
-                if fnmatchcase(name, names.removeprefix("Global`")):
+                if " " not in name and fnmatchcase(name, names.removeprefix("Global`")):
                     known.pop(name, None)
 
 
@@ -103,7 +110,7 @@ def _is_wider(first: Expr, second: Expr) -> bool:
 def changed_by(call: Call) -> Iterator[str]:
     """The symbols that a call assigns to. The options of f count as a symbol `Options f`."""
     targets = [*call[1:2]] if has_head(call, *_ASSIGNMENTS) else []
-    if has_head(call, "Clear", "ClearAll", "Remove"):
+    if has_head(call, *_CLEARING):
         targets = [*call[1:]]
     for target in targets:  # the list grows
         if has_head(target, "List"):

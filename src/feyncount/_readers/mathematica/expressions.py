@@ -65,6 +65,11 @@ def is_number(expression: Expr) -> bool:
     return type(expression) in (int, Fraction)
 
 
+def is_negated(expression: Expr) -> TypeGuard[Call]:
+    """Whether it is one thing with a minus sign."""
+    return isinstance(expression, tuple) and expression[:-1] == ("Times", -1)
+
+
 def truth(value: bool) -> str:
     """Mathematica's symbol for it."""
     return "True" if value else "False"
@@ -116,7 +121,7 @@ def spelled(expression: Expr) -> str:
     if not isinstance(expression, tuple):
         return "..." if isinstance(expression, GivenUp) else str(expression)
     head, *parts = map(spelled, expression)
-    if expression[:2] == ("Times", -1) and len(parts) == 2:
+    if is_negated(expression):
         return f"-{parts[1]}"
     if head in _SIGNS and len(parts) > 1:
         return _SIGNS[head].join(parts)

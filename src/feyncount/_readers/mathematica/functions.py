@@ -5,17 +5,21 @@ are not followed matters: any other name is taken for a symbol of the model, whi
 """
 
 import operator
+import re
 from collections.abc import Callable
 from itertools import pairwise
 
 from feyncount._readers.mathematica.algebra import plus, power, times
 from feyncount._readers.mathematica.expressions import (
     Expr,
+    Real,
     String,
     has_head,
     is_number,
     items,
+    root,
     truth,
+    walk,
 )
 
 
@@ -30,6 +34,10 @@ LOOPS = _names(
 )
 SCOPES = _names("Function Block Module With DynamicModule Manipulate Hold HoldForm Defer")
 BRANCHES = _names("If Which Switch Piecewise Check CheckAbort TimeConstrained Assert")
+# Those of them that do not start by working their arguments out.
+HOLDING = (SCOPES | BRANCHES) | _names(
+    "Do For While Table Sum Product ParallelDo ParallelTable Unevaluated Catch"
+)
 NOT_FOLLOWED = (LOOPS | SCOPES | BRANCHES) | _names(
     "ReplaceAll ReplaceRepeated Replace ReplacePart Select Cases DeleteCases DeleteDuplicates "
     "Delete Drop Take Insert Part Extract First Last Rest Most Position Pick Union "
@@ -56,7 +64,11 @@ SYSTEM = _names(
     "$OperatingSystem $System $SystemID $MachineName $BatchInput $ProcessorCount $KernelCount "
     "$UserName"
 )
-LISTABLE = frozenset({"Plus", "Times", "Power", "Sqrt", "Conjugate"})
+LISTABLE = frozenset({"Plus", "Times", "Power", "Sqrt", "Conjugate", "Subtract", "Minus", "Divide"})
+_COMPARISONS = ("Equal", "Unequal", "Less", "LessEqual", "Greater", "GreaterEqual")
+_CONSTANTS = ("Pi", "Degree", "E", "I", "Infinity", "GoldenRatio", "EulerGamma")
+_LOOKS_BUILT_IN = re.compile("[A-Z][a-z]+([A-Z][a-z]*|[0-9]+)*|GCD|LCM")
+_INERT = (*_COMPARISONS, "List", "Rule", "Plus", "Times", "Power", "Not", "Index", "IndexDelta")
 _REAL = ("IndexDelta", "KroneckerDelta", "Abs", "Re", "Im")
 
 
@@ -76,8 +88,64 @@ def _compare(test: Callable[[Expr, Expr], bool]) -> Callable[..., Expr]:
     return compare
 
 
-def _at_zero(value: int) -> Callable[[Expr], Expr]:
-    return lambda argument: value if argument == 0 else None
+def is_settled(value: Expr) -> bool:
+    """Whether Mathematica would surely leave it as it is. Only then can a test on it fail.
+
+    >>> [is_settled(value) for value in (("Less", "j", 2), ("PrimeQ", 2), ("Less", 3, "Pi"))]
+    [True, False, False]
+    """
+    for part in walk(value):
+        head = root(part) if isinstance(part, tuple) else None
+        if type(head) is str and head not in _INERT and _LOOKS_BUILT_IN.fullmatch(head):
+            return False
+        if isinstance(part, Real) or (head in _COMPARISONS and _is_constant(part)):
+            return False
+    return True
+
+
+def _is_constant(value: Expr) -> bool:
+    if isinstance(value, tuple):
+        return has_head(value, *FUNCTIONS) and all(map(_is_constant, value[1:]))
+    return type(value) is not str or value in _CONSTANTS
+
+
+def _test(test: Callable[..., bool]) -> Callable[..., str]:
+    """One that is always True or False."""
+
+    def decide(*values: Expr) -> str:
+        if not all(map(is_settled, values)) and (len(values) < 2 or len({*values}) > 1):
+            raise NotFollowed
+        return truth(test(*values))
+
+    return decide
+
+
+def _elementary(name: str, at_zero: int | None, parity: int) -> Callable[[Expr], Expr]:
+    """`parity` is 1 for an even function and -1 for an odd one. No special value may be missed."""
+
+    def function(angle: Expr) -> Expr:
+        if angle == 0 and at_zero is not None:
+            return at_zero
+        quarters = times(2, angle, power("Pi", -1))
+        if name in ("Sin", "Cos") and type(quarters) is int:
+            return (0, 1, 0, -1)[(quarters + (name == "Cos")) % 4]
+        terms = angle[1:] if has_head(angle, "Plus") else [angle]
+        if _is_constant(angle) or any(_is_constant(t) and "Pi" in walk(t) for t in terms):
+            raise NotFollowed
+        if parity and repr(opposite := times(-1, angle)) < repr(angle):
+            return times(parity, (name, opposite))
+        return None
+
+    return function
+
+
+def _part_of_a_number(of_rational: Callable[[Expr], Expr]) -> Callable[[Expr], Expr]:
+    def part(value: Expr) -> Expr:
+        if not is_number(value) and _is_constant(value):
+            raise NotFollowed
+        return of_rational(value) if is_number(value) else None
+
+    return part
 
 
 def _conjugate(value: Expr) -> Expr:
@@ -168,11 +236,24 @@ FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "Power": power,
     "Sqrt": lambda value: power(value, power(2, -1)),
     "Conjugate": _conjugate,
-    "Re": lambda value: value if is_number(value) else None,
-    "Im": lambda value: 0 if is_number(value) else None,
-    "Abs": lambda value: abs(value) if is_number(value) else None,
-    **dict.fromkeys(["Sin", "Tan", "Sinh", "Tanh", "ArcSin", "ArcTan"], _at_zero(0)),
-    **dict.fromkeys(["Cos", "Cosh", "Exp"], _at_zero(1)),
+    "Subtract": lambda first, second: plus(first, times(-1, second)),
+    "Minus": lambda value: times(-1, value),
+    **dict.fromkeys(["Divide", "Rational"], lambda first, second: times(first, power(second, -1))),
+    "Complex": lambda real, imaginary: plus(real, times("I", imaginary)),
+    "Re": _part_of_a_number(lambda value: value),
+    "Im": _part_of_a_number(lambda _: 0),
+    "Abs": _part_of_a_number(abs),
+    **{
+        name: _elementary(name, at_zero, parity)
+        for names, at_zero, parity in [
+            ("Sin Tan Sinh Tanh ArcSin ArcTan", 0, -1),
+            ("Cos Cosh Sec", 1, 1),
+            ("Cot Csc", None, -1),
+            ("Exp", 1, 0),
+            ("ArcCos Arg", None, 0),
+        ]
+        for name in names.split()
+    },
     "Log": lambda *values: 0 if values[-1:] == (1,) else None,
     "KroneckerDelta": _delta("KroneckerDelta"),
     "IndexDelta": _delta("IndexDelta"),
@@ -182,14 +263,14 @@ FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "LessEqual": _compare(operator.le),
     "Greater": _compare(operator.gt),
     "GreaterEqual": _compare(operator.ge),
-    "SameQ": lambda *values: truth(len({*values}) < 2),
-    "UnsameQ": lambda *values: truth(len({*values}) == len(values)),
+    "SameQ": _test(lambda *values: len({*values}) < 2),
+    "UnsameQ": _test(lambda *values: len({*values}) == len(values)),
     "Not": lambda value: {"True": "False", "False": "True"}.get(value),
-    "TrueQ": lambda value: truth(value == "True"),
-    "IntegerQ": lambda value: truth(type(value) is int),
-    "NumberQ": lambda value: truth(is_number(value)),
-    "OddQ": lambda value: truth(type(value) is int and value % 2 == 1),
-    "EvenQ": lambda value: truth(type(value) is int and value % 2 == 0),
+    "TrueQ": _test(lambda value: bool(value == "True")),
+    "IntegerQ": _test(lambda value: type(value) is int),
+    "NumberQ": _test(is_number),
+    "OddQ": _test(lambda value: type(value) is int and value % 2 == 1),
+    "EvenQ": _test(lambda value: type(value) is int and value % 2 == 0),
     "Identity": lambda value: value,
     "Evaluate": lambda value: value,
     "Quiet": lambda value, *_: value,

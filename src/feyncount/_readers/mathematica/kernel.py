@@ -10,7 +10,7 @@ from copy import copy
 
 from feyncount._readers.budget import Budget
 from feyncount._readers.mathematica.algebra import TooLarge
-from feyncount._readers.mathematica.definitions import Definitions, changed_by
+from feyncount._readers.mathematica.definitions import Definitions
 from feyncount._readers.mathematica.expressions import (
     MAX_DEPTH,
     Call,
@@ -29,14 +29,17 @@ from feyncount._readers.mathematica.expressions import (
 from feyncount._readers.mathematica.functions import (
     CHANGES,
     FUNCTIONS,
+    HOLDING,
     LISTABLE,
     NOT_FOLLOWED,
     SYSTEM,
     Again,
     NotFollowed,
+    is_settled,
 )
 from feyncount._readers.mathematica.patterns import Matcher, is_followed
-from feyncount._runtime.errors import Place
+from feyncount._readers.mathematica.reach import Reach
+from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.progress import tick
 
 STEPS_PER_CHARACTER = 10
@@ -47,6 +50,8 @@ _SIGNS = {
     "Function": " (&)",
     "Part": " ([[...]])",
 }
+_GIVEN_UP = NOT_FOLLOWED | CHANGES
+_UP_VALUES = ("Conjugate", "Re", "Im", "Abs")  # those for other functions are passed over
 _HOLDERS = ("List", "Rule", "Sequence")  # one of their parts may be unknown without harm to others
 
 
@@ -68,10 +73,10 @@ class Kernel:
     def __init__(self) -> None:
         self.budget, self.definitions = Budget(), Definitions()
         self.actions: dict[str, Callable[[Call], Expr]] = {}
-        self.watchers: dict[str, Callable[[Call, GivenUp], None]] = {}
+        self.watchers: dict[str, Callable[[Call, GivenUp, Reach], None]] = {}
         self.within_definitions = self._depth = 0
         self._known: dict[Call, tuple[Expr, int]] = {}  # values and their steps, until a change
-        self.matcher = Matcher(self.budget, self._holds)
+        self._matcher = Matcher(self.budget, self._holds)
 
     def fork(self) -> "Kernel":
         """Another that starts from the same definitions."""
@@ -129,30 +134,33 @@ class Kernel:
     def give_up(self, expression: Expr, cause: str = "") -> GivenUp:
         """Forget all that it could change, also through the definitions that it could use."""
         name = spelled(root(expression))
-        place = expression.place if isinstance(expression, Located) else self.budget.place
-        unknown = GivenUp(cause or f"{name}{_SIGNS.get(name, '')} is not followed here", place)
-        waiting, seen = [expression], set()
+        cause = cause or f"{name}{_SIGNS.get(name, '')} is not followed here"
+        return self.forget(expression, GivenUp(cause, self.place_of(expression)))
+
+    def forget(self, expression: Expr, unknown: GivenUp) -> GivenUp:
+        """The same, for a cause that is known."""
+        reach = Reach(expression, self.definitions, self.budget)
+        for call in reach.calls:
+            if type(call[0]) is str and call[0] in self.watchers:
+                self.watchers[call[0]](call, unknown, reach)
+        self.definitions.values |= dict.fromkeys(reach.changed() - {*self.actions}, unknown)
         self._changed()
-        for own in waiting:  # the list grows
-            for part in walk(own):
-                self.budget.spend(1)
-                if type(part) is str and part not in seen:
-                    seen.add(part)
-                    waiting += self.definitions.bodies(part)
-                elif isinstance(part, tuple):
-                    if type(part[0]) is str and part[0] in self.watchers:
-                        self.watchers[part[0]](part, unknown)
-                    self.definitions.values |= dict.fromkeys(changed_by(part), unknown)
         return unknown
+
+    def matches(self, expression: Expr, pattern: Expr) -> bool:
+        """Whether a pattern fits. It is refused if that depends on what is not followed."""
+        try:
+            return self._matcher.matches(expression, pattern)
+        except _Undecided as undecided:
+            cause = f"cannot work out the test in a pattern: {undecided.unknown.cause}"
+            raise FeyncountError(f"{cause}; list the values, as in 1|2") from None
 
     def _call(self, call: Call) -> Expr:
         head = self.evaluate(call[0])
-        if isinstance(head, GivenUp):
-            return self.give_up(call, head.cause) and head
         if type(head) is str and head in _HELD:
             return _HELD[head](self, call)
-        if type(head) is str and (head in NOT_FOLLOWED or head in CHANGES):
-            return self.give_up(call)
+        if isinstance(head, GivenUp) or (type(head) is str and head in _GIVEN_UP):
+            return self._passed_over(head, call)
         arguments = self._arguments(call[1:])
         value: Call = (head, *arguments)
         if isinstance(call, Located) and (head == "Equal" or head in self.actions):
@@ -164,11 +172,23 @@ class Kernel:
         if head not in _HOLDERS:
             for argument in arguments:
                 if isinstance(argument, GivenUp):
-                    return self.give_up(head, argument.cause) and argument
+                    return self.forget((head, "Null"), argument)
         try:
             return self._applied(value, call)
         except _Undecided as undecided:
-            return self.give_up(head, undecided.unknown.cause) and undecided.unknown
+            return self.forget((head, "Null"), undecided.unknown)
+
+    def _passed_over(self, head: Expr, call: Call) -> GivenUp:
+        """A call that is not followed. The reader's actions in its arguments come before it."""
+        acting = (own for own in call[1:] if any(has_head(p, *self.actions) for p in walk(own)))
+        whole = call
+        if not (type(head) is str and head in HOLDING):
+            whole = written((*call, *map(self.evaluate, acting)), self.place_of(call))
+        return self.forget(whole, head) if isinstance(head, GivenUp) else self.give_up(whole)
+
+    def place_of(self, expression: Expr) -> Place:
+        """Where it is written, or else the statement in hand."""
+        return expression.place if isinstance(expression, Located) else self.budget.place
 
     def _arguments(self, given: Sequence[Expr]) -> list[Expr]:
         found: list[Expr] = []
@@ -180,7 +200,7 @@ class Kernel:
         """The user's definitions come first, and then the built-in function."""
         head = value[0]
         for pattern, body in self.definitions.rules_for(value):
-            for bindings in self.matcher.ways([value], pattern, {}):
+            for bindings in self._matcher.ways([value], pattern, {}):
                 own = substituted(body, bindings)
                 if not (has_head(own, "Condition") and len(own) == 3):
                     return value if own == value else self._deeper(own, True)
@@ -221,6 +241,10 @@ class Kernel:
     def _holds(self, test: Expr) -> bool:
         if isinstance(value := self.evaluate(test), GivenUp):
             raise _Undecided(value)
+        if not is_settled(value):
+            raise _Undecided(
+                self.give_up(value, f"{spelled(value)} is neither True nor False here")
+            )
         return bool(value == "True")
 
     def _compound(self, call: Call) -> Expr:
@@ -250,9 +274,7 @@ class Kernel:
             return self.give_up(call)
         head, target, value = call
         value = self.evaluate(value) if head in ("Set", "UpSet") else value
-        if head.startswith("Set") or has_head(
-            target, "Conjugate"
-        ):  # other up-values change nothing
+        if head.startswith("Set") or has_head(target, *_UP_VALUES):
             self._assign(target, value, call)
         return value if head == "Set" else "Null"
 
@@ -260,6 +282,8 @@ class Kernel:
         self._changed()
         if type(target) is str:
             self.definitions.values[target] = value
+        elif has_head(target, "Evaluate"):
+            self._assign(self.evaluate(target), value, call)
         elif has_head(target, "List") and has_head(value, "List") and len(target) == len(value):
             for own, part in zip(target[1:], value[1:], strict=True):
                 self._assign(own, part, call)
@@ -269,9 +293,7 @@ class Kernel:
                 if isinstance(value, GivenUp)
                 else f"an assignment to {target[0]}{_SIGNS.get(target[0], '')} is not followed"
             )
-            self.give_up(
-                written(("Set", target, "Null"), getattr(call, "place", self.budget.place)), cause
-            )
+            self.give_up(written(("Set", target, "Null"), self.place_of(call)), cause)
         elif isinstance(target, tuple):
             self._define(target, value, call)
 
@@ -279,19 +301,21 @@ class Kernel:
         if has_head(target, "Condition") and len(target) == 3:
             return self._assign(target[1], ("Condition", value, target[2]), call)
         if not has_head(target, "Blank"):
-            target = target[0], *self._arguments(target[1:])
+            head = self.evaluate(target[0]) if target[0] in self.definitions.values else target[0]
+            target = target[0] if isinstance(head, GivenUp) else head, *self._arguments(target[1:])
         if is_followed(target) and not any(isinstance(part, GivenUp) for part in walk(target)):
             self.definitions.define(target, value, self.budget)
             self._changed()
         else:
             cause = f"the pattern in this definition of {spelled(root(target))} is not followed"
-            self.give_up(written(call, getattr(call, "place", self.budget.place)), cause)
+            self.give_up(written(call, self.place_of(call)), cause)
         return None
 
     def _tagged(self, call: Call) -> Expr:
         """`f /: f[x] = y` is a plain definition; any other is an up-value."""
-        is_plain = has_head(call[-1], "Set", "SetDelayed") and root(call[-1][1:2]) == call[1]
-        return self.evaluate(call[-1]) if is_plain else "Null"
+        if not (has_head(call[-1], "Set", "SetDelayed") and call[-1][1:]):
+            return "Null"
+        return self.evaluate(call[-1]) if root(call[-1][1]) in (call[1], *_UP_VALUES) else "Null"
 
     def _append_to(self, call: Call) -> Expr:
         if len(call) != 3 or not has_head(self.evaluate(call[1]), "List"):

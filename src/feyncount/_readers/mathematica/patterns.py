@@ -3,7 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from feyncount._readers.budget import Budget
-from feyncount._readers.mathematica.expressions import BLANKS, Expr, has_head, substituted, walk
+from feyncount._readers.mathematica.expressions import (
+    BLANKS,
+    Expr,
+    has_head,
+    is_negated,
+    substituted,
+    walk,
+)
 
 Bindings = dict[str, Expr]
 PATTERNS = (*BLANKS, "Pattern", "Alternatives", "Condition", "PatternTest", "Except")
@@ -36,7 +43,7 @@ def is_followed(pattern: Expr) -> bool:
     """Whether `Matcher` can tell what it matches. It does not reorder sums and products."""
     return not any(
         has_head(part, *_NOT_FOLLOWED)
-        or (has_head(part, "Plus", "Times") and is_pattern(part) and part[:-1] != ("Times", -1))
+        or (has_head(part, "Plus", "Times") and is_pattern(part) and not is_negated(part))
         or (has_head(part, "Pattern", "Condition", "PatternTest") and len(part) != 3)
         or (has_head(part, "Except") and len(part) != 2)
         for part in _without_tests(pattern)

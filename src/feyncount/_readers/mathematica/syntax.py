@@ -157,6 +157,8 @@ class _Parser:
 
     def _applied(self, left: Expr, sign: str, depth: int) -> tuple[Expr, ...]:
         level, way, head = _SIGNS[sign]
+        if level == _SIGNS["<"][0]:
+            return self._comparisons(left, level, depth)
         if way == "flat":
             return head, left, *self._further(head, level, depth)
         self._at += 1
@@ -171,6 +173,16 @@ class _Parser:
         if sign == ":" and type(left) is not str:
             head = "Optional"
         return (head, left, right) if head else (right, left) if sign == "//" else (left, right)
+
+    def _comparisons(self, left: Expr, level: int, depth: int) -> tuple[Expr, ...]:
+        """Where their signs differ, as in 1 < n <= 3, all of them must hold."""
+        chain: list[tuple[Expr, ...]] = []
+        while (sign := self._sign()) in _SIGNS and _SIGNS[sign][0] == level:
+            head = _SIGNS[sign][2]
+            chain.append(
+                (head, chain[-1][-1] if chain else left, *self._further(head, level, depth))
+            )
+        return ("And", *chain) if chain[1:] else chain[0]
 
     def _further(self, head: str, level: int, depth: int) -> list[Expr]:
         """The operands after the first of a sum, a product or their like."""
