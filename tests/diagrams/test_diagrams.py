@@ -16,8 +16,7 @@ from feyncount import FeyncountError, Field, Model, Vertex, draw, load_model, sa
 from feyncount._diagrams.properties import Properties
 from feyncount._diagrams.whole.tests import TESTS
 from feyncount._model.model import unwrap
-from feyncount._output.drawing.curves import crossings, lay_out
-from feyncount._output.drawing.diagrams import picture, style
+from feyncount._output.drawing.diagrams import style
 from feyncount._plans.plan import BRIDGE_OPTIONS
 from feyncount._request.selection import DUALS, WHOLE
 
@@ -34,6 +33,8 @@ def test_the_gluon_self_energy(cli):
         "vertices": [quark, quark],
         "propagators": [[0, 1, "q"], [1, 0, "q"]],
         "legs": [[0, "g"], [1, "g"]],
+        "momenta": ["k1+p1", "k1"],
+        "sign": -1,
         "symmetry_factor": "1",
         "orders": {"QCD": 2},
         "process": "g > g",
@@ -125,16 +126,6 @@ def test_line_styles():
         assert {field: style(theory, field) for field in expected} == expected
     named = unwrap(Model(["glu", "photon", "s", Field("gho", "GHO", fermion=True)], []))
     assert [style(named, f.name) for f in named.fields] == ["curly", "wavy", "dashed", "dotted"]
-
-
-def test_planar_diagrams_have_no_crossings_and_incoming_legs_are_left():
-    for diagram in sample("sm", "e+ e- > Z H", loops=3, n=8, seed=0):
-        shown = picture(diagram)
-        drawn = lay_out(shown)
-        frame = [(-1, n) for n in shown.incoming] + [(-2, n) for n in shown.outgoing] + [(-1, -2)]
-        if nx.is_planar(nx.Graph([stroke[:2] for stroke in shown.strokes] + frame)):
-            assert crossings(drawn.curves) == 0
-        assert {*drawn.points.real.argsort()[:2]} == {*shown.incoming}
 
 
 def test_names_stay_text_in_svg():

@@ -280,9 +280,11 @@ def request_from(args: argparse.Namespace, takes: Takes = "row") -> Iterator[Req
         yield make_request(theory, args.process, args.legs, args.loops, choices, effort, takes)
 
 
-def title_from(args: argparse.Namespace, request: Request, middle: str = "") -> str:
+def title_from(
+    args: argparse.Namespace, request: Request, middle: str = "", control_file: str | None = None
+) -> str:
     """The model, the process and the selection, for a figure."""
-    chosen = [*args.options, *args.where]
+    chosen = [*([Path(control_file).name] if control_file else []), *args.options, *args.where]
     if args.only:
         chosen.append(f"only {args.only}")
     if args.counterterms:
@@ -291,7 +293,8 @@ def title_from(args: argparse.Namespace, request: Request, middle: str = "") -> 
         chosen.append(f"symmetrize {args.symmetrize}")
     if args.gauge:
         chosen.append(f"{args.gauge} gauge")
-    name = args.model if args.model.startswith(f"{request.theory.name}-") else request.theory.name
+    name = request.theory.name
+    name = args.model if args.model and args.model.startswith(f"{name}-") else name
     name += f"-{Path(args.restrict).stem.removeprefix('restrict_')}" if args.restrict else ""
     title = ", ".join(filter(None, [name, args.process, middle]))
     return f"{title} ({'; '.join(chosen)})" if chosen else title

@@ -6,7 +6,8 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
@@ -75,9 +76,18 @@ def main(arguments: Sequence[str]) -> int:
     """Run a command, and return the exit status."""
     try:
         args = _parse(arguments)
-        with read_by(notice), guarded(args.timeout), progress_bar():
-            output = args.command(args)
-        return _write(output)
+        with read_by(notice), guarded(args.timeout):
+            with progress_bar():
+                output = args.command(args)
+            if isinstance(output, str):
+                return _write([output])
+            # These pieces are made as they are written. A bar would get in among them on a screen.
+            with (
+                progress_bar()
+                if sys.stdout.seekable() and not sys.stdout.isatty()
+                else nullcontext()
+            ):
+                return _write(output)
     except FeyncountError as error:
         notice(str(error), "error")
         return 2
@@ -89,9 +99,9 @@ def main(arguments: Sequence[str]) -> int:
         return 130
 
 
-def _write(output: str) -> int:
+def _write(pieces: Iterable[str]) -> int:
     try:
-        sys.stdout.write(output)
+        sys.stdout.writelines(pieces)
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for Python's last flush

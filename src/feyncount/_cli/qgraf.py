@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> str:
     """Count what the file asks for, split by vertex degrees unless that is far slower."""
     with arguments.effort_from(args) as effort:
         choices = arguments.choices_from(args)
-        whole = control_request(
+        whole, _ = control_request(
             args.file,
             args.submodel,
             args.loop_order,

@@ -206,7 +206,7 @@ def count_qgraf(
     """What a QGRAF control file asks for, with any further selections that `count` takes."""
     choices = Choices(options, where, (), symmetrize, counterterms, weighted, only)
     variants = Variants(None, renormalise, massless, colour)
-    request = control_request(
+    request, _ = control_request(
         file, submodel, loop_order, variants, choices, Effort(force, jobs, executor, verify)
     )
     return run.table(request, explain=True)

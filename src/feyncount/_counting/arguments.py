@@ -11,7 +11,7 @@ from feyncount._model.names import words_in
 from feyncount._model.theory import Theory
 from feyncount._model.variants import Variants
 from feyncount._readers.load import ModelLike, as_theory
-from feyncount._readers.qgraf_control import read_control
+from feyncount._readers.qgraf_control import Control, read_control
 from feyncount._request.multiparticles import Vocabulary
 from feyncount._request.notation import Span, parse_process
 from feyncount._request.options import for_whole_diagrams, note_floop, parse_options
@@ -122,20 +122,22 @@ def control_request(
     variants: Variants,
     choices: Choices,
     effort: Effort,
-) -> Request:
-    """What a QGRAF control file asks for, with further choices."""
+) -> tuple[Request, Control]:
+    """What a QGRAF control file asks for, with further choices; and the file as it was read."""
     if not isinstance(file, str | os.PathLike):
         raise FeyncountError(f"a control file is a path, not {quote(file)}")
-    theory, process, loops, selection = read_control(
+    control = read_control(
         os.fspath(file),
         submodel,
         loop_order,
         lambda own: _with_counterterms(variants.of(own), choices),
     )
+    theory, process, loops, selection, *_ = control
     with located(Place(os.fspath(file))):
         orders = numbers(loops, "loops")
     selection &= _only(choices.only, Vocabulary(theory))
-    return _completed(Request(theory, process, [process.size], orders, selection), choices, effort)
+    request = Request(theory, process, [process.size], orders, selection)
+    return _completed(request, choices, effort), control
 
 
 def _with_counterterms(theory: Theory, choices: Choices) -> Theory:

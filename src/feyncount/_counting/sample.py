@@ -1,9 +1,10 @@
 """The public function that samples."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ from feyncount._counting.zeros import hints
 from feyncount._diagrams.diagram import Diagram
 from feyncount._diagrams.population import Population
 from feyncount._diagrams.sample import Sample
-from feyncount._diagrams.sifting import Sifter, if_kept, list_kept
+from feyncount._diagrams.sifting import Sifter, if_kept
 from feyncount._diagrams.walking.walk import below
 from feyncount._readers.load import ModelLike
 from feyncount._request.conservation import why_zero
@@ -91,39 +92,71 @@ def sample(
 
 def fulfil(request: Request, wish: Wish) -> Sample:
     """The diagrams that are wished for."""
-    n, force = whole_number(wish.n, "n"), request.effort.force
-    if wish.all and (wish[:3] != Wish()[:3] or request.weighted):
+    if wish.all:
+        diagrams = [*stream(request, wish, MAX_ALL)]
+        return sample_of(request, diagrams, len(diagrams), None)
+    n = whole_number(wish.n, "n")
+    check_sample_size(n, request.effort.force)
+    seed = chosen_seed(wish.seed)
+    population = population_of(request)
+    total = _total(population)
+    if total == 0:
+        raise _nothing(request)
+    if wish.seed is None:
+        note(f"the seed is {seed}")
+    drawn = _some(population, total, wish._replace(n=n), seed)
+    return sample_of(request, [diagram._with_fermion_flow() for diagram in drawn], total, seed)
+
+
+def stream(request: Request, wish: Wish, most: int = MAX_LISTED) -> Iterator[Diagram]:
+    """Every diagram, each made when it is asked for. A refusal comes at once, if it can."""
+    whole_number(wish.n, "n")
+    if wish[:3] != Wish()[:3] or request.weighted:
         raise FeyncountError(
             "--all gives every diagram once; leave out -n, --seed, --unique and --weighted"
         )
-    check_sample_size(n, force)
-    seed = chosen_seed(wish.seed)
-    population = population_of(request)
-    total = _total(population, wish)
-    if total == 0:
-        reason = why_zero(request.theory, request.row(request.legs[0]), request.loops[0])
-        hint = "; ".join(filter(None, [reason, *hints(request)]))
-        raise FeyncountError(
-            "the count is 0, so there is no diagram to show: "
-            + (hint or "try another loop order, or a wider selection")
-        )
-    if wish.all:
-        if total is not None and total > MAX_ALL and not force:
-            raise FeyncountError(
-                f"there are {total:,} diagrams, and --all gives up to {MAX_ALL:,}; draw a sample "
-                "with -n, or lift the limit with --force (force=True)"
-            )
-        return _sample(request, _every(population), total, None)
-    if wish.seed is None:
-        note(f"the seed is {seed}")
-    return _sample(request, _some(population, total, wish._replace(n=n), seed), total, seed)
+    population, force = population_of(request), request.effort.force
+    if not (force or request.selection.whole) and MAX_LISTED >= population.total > most:
+        raise _too_long(f"{population.total:,}")
+    if request.effort.verify:
+        run.table(request)
+    check_listable(population, "Draw a sample with -n")
+    diagrams = _every(population)
+    first = next(diagrams, None) if population.total else None
+    if first is None:
+        raise _nothing(request)
+
+    def within_limit() -> Iterator[Diagram]:
+        for number, diagram in enumerate(chain([first], diagrams), 1):
+            if number > most and not force:
+                raise _too_long(f"more than {most:,}")
+            yield diagram._with_fermion_flow()
+
+    return within_limit()
 
 
-def _total(population: Population, wish: Wish) -> Count | None:
+def _too_long(number: str) -> FeyncountError:
+    return FeyncountError(
+        f"there are {number} diagrams, and --all gives up to {MAX_ALL:,} as a table or a list; "
+        f"draw a sample with -n, write up to {MAX_LISTED:,} with --format json or a style, or lift "
+        "the limit with --force (force=True)"
+    )
+
+
+def _nothing(request: Request) -> FeyncountError:
+    reason = why_zero(request.theory, request.row(request.legs[0]), request.loops[0])
+    hint = "; ".join(filter(None, [reason, *hints(request)]))
+    return FeyncountError(
+        "the count is 0, so there is no diagram to show: "
+        + (hint or "try another loop order, or a wider selection")
+    )
+
+
+def _total(population: Population) -> Count | None:
     """The count. With options on whole diagrams it needs a list, and is None if that is long."""
     request = population.request
     needs_list = request.selection.whole and not costs(request, request.legs[0], [OrderedTrees()])
-    if needs_list and population.total > _QUICKLY_LISTED and not wish.all:
+    if needs_list and population.total > _QUICKLY_LISTED:
         note("the count with these options would need a long list, so the sample has no total")
         return None
     if request.selection.whole or request.effort.verify:
@@ -140,31 +173,34 @@ def _some(population: Population, total: Count | None, wish: Wish, seed: int) ->
     is_rare = tries > FEW_TRIES and population.total <= listable
     if request.weighted and (wish.unique or is_rare):
         distinct = population_of(request._replace(weighted=False))
-        different = _total(distinct, wish)
+        different = _total(distinct)
     if wish.unique and different is not None and wish.n > different:
         raise FeyncountError(
             f"there are only {different:,} different diagrams, so {wish.n:,} cannot be unique; "
             "ask for fewer, or for --all"
         )
     if different is not None and (is_rare or (wish.unique and 2 * wish.n > different)):
-        return _from_list(_every(distinct), wish, Random(seed), request.weighted)
+        check_listable(distinct)
+        return _from_list([*_every(distinct)], wish, Random(seed), request.weighted)
     tries *= population.tries
     check_tries(request, tries, wish.n * tries)
     return _drawn(population, wish, seed)
 
 
-def _sample(
+def sample_of(
     request: Request, diagrams: list[Diagram], total: Count | None, seed: int | None
 ) -> Sample:
+    """Some diagrams of a request, as a result."""
     found = Sample(diagrams, total, seed)
     found._names_processes = request.process is not None and request.process.only() is None
     return found
 
 
-def _every(population: Population) -> list[Diagram]:
-    check_listable(population)
-    use = partial(list_kept, Sifter(population.request.selection))
-    return [diagram for _, diagrams in population.list_all(use, here=True) for diagram in diagrams]
+def _every(population: Population) -> Iterator[Diagram]:
+    sifter = Sifter(population.request.selection)
+    for family in population.families():
+        for kept in sifter.kept(family):
+            yield from kept.members()
 
 
 def _drawn(population: Population, wish: Wish, seed: int) -> list[Diagram]:

@@ -3,11 +3,14 @@
 import json
 from collections import Counter
 from collections.abc import Collection, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from feyncount._diagrams.isomorphism import ColouredGraph
+from feyncount._diagrams.momenta import Routing
+from feyncount._diagrams.rays import along_fermion_flow, indices_at, sign_of
 from feyncount._diagrams.setting import Setting
 from feyncount._display import rendering
 from feyncount._model.parts import Vertex
@@ -72,6 +75,27 @@ class Diagram:
         return Fraction(1, self._graph.symmetries())
 
     @property
+    def sign(self) -> int:
+        """1 or -1, from the order of its anticommuting fields."""
+        return sign_of(self._setting.theory, self.vertices, self._indices())
+
+    @property
+    def momenta(self) -> tuple[str, ...]:
+        """For each propagator (a, b, field), what flows from a to b, such as "-k1+p1"."""
+        return tuple(map(self._routing().along, range(len(self.propagators))))
+
+    @property
+    def _ends(self) -> list[int]:
+        return [vertex for vertex, _ in self.legs]
+
+    def _indices(self) -> list[list[int]]:
+        return indices_at(self._setting, self.vertices, self.propagators, self._ends)
+
+    def _routing(self) -> Routing:
+        incoming = len(self._setting.subprocess.incoming)
+        return Routing(self.propagators, self._ends, incoming, self._setting.momenta)
+
+    @property
     def _graph(self) -> ColouredGraph:
         return self._graph_with(self._setting.labels)
 
@@ -107,8 +131,7 @@ class Diagram:
 
     def __repr__(self) -> str:
         lines = ", ".join(f"{a}-{b} {name}" for a, b, name in self.propagators)
-        ends = [vertex for vertex, _ in self.legs]
-        return f"<Diagram {self.process}: legs at {ends}, propagators [{lines}]>"
+        return f"<Diagram {self.process}: legs at {self._ends}, propagators [{lines}]>"
 
     def _with_legs_at(self, ends: Sequence[int]) -> "Diagram":
         vertices = [*zip(self._numbers, self.vertices, strict=True)]
@@ -118,7 +141,15 @@ class Diagram:
         """With some propagators turned round, which must make up closed loops."""
         turned = [(b, a, f) if (a, b, f) in lines else (a, b, f) for a, b, f in self.propagators]
         vertices = [*zip(self._numbers, self.vertices, strict=True)]
-        return Diagram(self._setting, vertices, turned, [vertex for vertex, _ in self.legs])
+        return Diagram(self._setting, vertices, turned, self._ends)
+
+    def _with_fermion_flow(self) -> "Diagram":
+        """As users get it. Counts and tests need no direction on the lines of Majorana fermions."""
+        if not self._setting.theory.has_majoranas:
+            return self
+        turned = copy(self)
+        turned.propagators = tuple(along_fermion_flow(self._setting, self.propagators, self._ends))
+        return turned
 
     def _row(self) -> dict[str, Any]:
         return {
@@ -128,6 +159,8 @@ class Diagram:
             ],
             "propagators": [[*line] for line in self.propagators],
             "legs": [[*leg] for leg in self.legs],
+            "momenta": [*self.momenta],
+            "sign": self.sign,
             "symmetry_factor": str(self.symmetry_factor),
             "orders": self.orders,
             "process": self.process,
@@ -137,13 +170,17 @@ class Diagram:
         """One JSON object, a row of `feyncount sample --format json`."""
         return json.dumps(self._row())
 
-    def to_dot(self) -> str:
-        """A graph for Graphviz."""
-        return rendering.source(self, "dot")
+    def to_form(self) -> str:
+        """Declarations for FORM and the expression `d1`, as `--format form` writes them."""
+        return rendering.form(self)
 
-    def to_tikz(self) -> str:
+    def to_dot(self, *, labels: bool = True, momenta: bool = False) -> str:
+        """A graph for Graphviz."""
+        return rendering.source(self, "dot", labels, momenta)
+
+    def to_tikz(self, *, labels: bool = True, momenta: bool = False) -> str:
         r"""A `tikzpicture`, for any LaTeX with \usepackage{tikz-feynman}."""
-        return rendering.source(self, "tikz")
+        return rendering.source(self, "tikz", labels, momenta)
 
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The vertices and the nodes "leg 1", "leg 2", ..., with a `field` along each edge."""

@@ -6,6 +6,7 @@ whole diagrams are not applied here: a population is what they have to look at.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from fractions import Fraction
 from functools import cached_property, partial
 from math import factorial, lcm, prod
@@ -13,6 +14,7 @@ from random import Random
 from typing import Any, TypeVar
 
 from feyncount._diagrams.diagram import Diagram
+from feyncount._diagrams.family import Family
 from feyncount._diagrams.superset import Superset
 from feyncount._diagrams.visits import Listed, Stratum, Visit, Visitor
 from feyncount._diagrams.walking.walk import terms
@@ -21,6 +23,7 @@ from feyncount._plans.plan import Parts
 from feyncount._plans.solve import Number, batches, skeletons_of, solve
 from feyncount._request.process import Subprocess
 from feyncount._request.request import Effort, Request
+from feyncount._runtime.progress import report
 from feyncount._runtime.sharing import share_out
 from feyncount._skeletons.skeleton import SkeletonGraph
 
@@ -131,11 +134,23 @@ class Population:
         results = self.visit("listing", visits, use, here)
         for visit, (number, _) in zip(visits, results, strict=True):
             seen[visit.stratum] += number
-        if seen != self._strata:
-            raise AssertionError("the list and the count differ: this is a bug in feyncount")
+        _check(seen, self._strata)
         place = {stratum: n for n, stratum in enumerate(self._strata)}
         pairs = [(visit.stratum, own) for visit, (_, own) in zip(visits, results, strict=True)]
         return sorted(pairs, key=lambda pair: place[pair[0]])
+
+    def families(self) -> Iterator[Family]:
+        """All of them, here and one at a time, in the order of the strata."""
+        batch_of, done = dict(self._in_order(self._strata)), 0
+        with closing(self.visitor(iter)()) as visitor:
+            for stratum, count in self._strata.items():
+                seen = 0
+                for family, _ in visitor(Visit(stratum, batch_of[stratum])):
+                    report("listing", done + seen, int(self.total))
+                    seen += family.size()
+                    yield family
+                _check(seen, count)
+                done += seen
 
     def draw(
         self, seed: int, numbers: range, use: Callable[[Diagram], T], here: bool = False
@@ -155,6 +170,11 @@ class Population:
         pairs = zip(visits, results, strict=True)
         found = {name: one for v, own in pairs for name, one in zip(v.seeds, own, strict=True)}
         return [found[f"{seed} diagram {number}"] for number in numbers]
+
+
+def _check(listed: object, counted: object) -> None:
+    if listed != counted:
+        raise AssertionError("the list and the count differ: this is a bug in feyncount")
 
 
 def _each(use: Callable[[Diagram], T], drawn: Iterator[Listed]) -> list[T]:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from feyncount._model.theory import Theory
+from feyncount._request.momentum_names import MomentumNames
 from feyncount._request.process import Subprocess
 
 
@@ -12,3 +13,4 @@ class Setting(NamedTuple):
     theory: Theory
     subprocess: Subprocess
     labels: tuple[int, ...]
+    momenta: MomentumNames = MomentumNames()

@@ -54,15 +54,6 @@ def count_kept(sifter: Sifter, weighted: bool, listed: Iterator[Listed]) -> tupl
     return seen, parts
 
 
-def list_kept(sifter: Sifter, listed: Iterator[Listed]) -> tuple[int, list[Diagram]]:
-    """How many diagrams there are, and those that pass."""
-    seen, diagrams = 0, []
-    for family, _ in listed:
-        seen += family.size()
-        diagrams += [member for kept in sifter.kept(family) for member in kept.members()]
-    return seen, diagrams
-
-
 def if_kept(sifter: Sifter, diagram: Diagram) -> Diagram | None:
     """The diagram, if it passes."""
     return diagram if sifter.passes(diagram) else None

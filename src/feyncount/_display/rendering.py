@@ -15,11 +15,12 @@ def as_table(view: "View", style: str) -> str:
     return render(view, style)
 
 
-def source(diagram: "Diagram", language: str) -> str:
+def source(diagram: "Diagram", language: str, labels: bool, momenta: bool) -> str:
     """A diagram in "dot" or "tikz"."""
     from feyncount._output.drawing.diagrams import as_source
+    from feyncount._output.drawing.picture import Look
 
-    return as_source(diagram, language)
+    return as_source(diagram, language, Look(labels=labels, momenta=momenta))
 
 
 def svg(diagrams: "Sequence[Diagram]", title: str = "") -> str | None:
@@ -27,3 +28,10 @@ def svg(diagrams: "Sequence[Diagram]", title: str = "") -> str | None:
     from feyncount._output.drawing.diagrams import as_svg
 
     return as_svg(diagrams, title)
+
+
+def form(diagram: "Diagram") -> str:
+    """A diagram for FORM."""
+    from feyncount._output.styles.form import as_form
+
+    return as_form(diagram)

@@ -3,7 +3,7 @@
 import re
 
 from feyncount._model.parts import Field, Vertex
-from feyncount._model.pdg import STANDARD_CODES, standard_particle
+from feyncount._model.pdg import STANDARD_CODES, mass_name, standard_particle
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.standard import standard_model
 from feyncount._model.theory import MAX_DEGREE, Effective, Theory, build
@@ -44,7 +44,7 @@ def _qed(flavours: int) -> Theory:
     leptons = [Field(f"{name}-", f"{name}+", fermion=True) for name in names]
     vertices = [Vertex([f.antiname, f.name, "a"], {"QED": 1}) for f in leptons]
     particles = {
-        f.name: standard_particle(STANDARD_CODES.get(f.name, 11))._replace(mass=f.name)
+        f.name: standard_particle(STANDARD_CODES.get(f.name, 11))._replace(mass=mass_name(f.name))
         for f in leptons
     }
     particles |= {name: particles[name]._replace(code=0) for name in [*particles][3:]}

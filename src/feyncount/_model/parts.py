@@ -114,3 +114,14 @@ def with_colour(vertex: Vertex, structures: Iterable[str]) -> Vertex:
 def colour_of(vertex: Vertex) -> tuple[str, ...]:
     """Those that it was given."""
     return tuple(vars(vertex).get("_colour", ()))
+
+
+def with_texts(vertex: Vertex, texts: Mapping[str, str]) -> Vertex:
+    """Give a new vertex its functions, as a style file writes them."""
+    vars(vertex)["_texts"] = dict(texts)
+    return vertex
+
+
+def texts_of(vertex: Vertex) -> Mapping[str, str]:
+    """Those that it was given."""
+    return dict(vars(vertex).get("_texts", {}))

@@ -77,3 +77,12 @@ def standard_particle(code: int) -> Particle:
         goldstone=code in GOLDSTONES,
         charges=(("charge", charge),),
     )
+
+
+def mass_name(field: str) -> str:
+    """That of a built-in field's mass parameter, as MadGraph has it.
+
+    >>> [mass_name(field) for field in ("t", "W+", "ta-", "mu-")]
+    ['MT', 'MW', 'MTA', 'MM']
+    """
+    return {"e-": "Me", "mu-": "MM"}.get(field, f"M{field.rstrip('+-').upper()}")

@@ -40,7 +40,8 @@ class Physics(NamedTuple):
     `hierarchy` is its weight in WEIGHTED, `expansion` the highest power that makes sense, and the
     `perturbative` orders are those whose loops the model is made for. `aliases` are further names
     for one field or several, and `never` has each kind of line, "chord" or "bridge", that a field
-    cannot be.
+    cannot be. `texts` are the functions of each field, as a style file writes them, and `constants`
+    those of the whole model.
     """
 
     particles: Mapping[str, Particle] = {}
@@ -50,3 +51,5 @@ class Physics(NamedTuple):
     gauges: tuple[str, ...] = ("unitary", "Feynman")
     aliases: Mapping[str, tuple[str, ...]] = {}
     never: tuple[tuple[str, str], ...] = ()
+    texts: Mapping[str, Mapping[str, str]] = {}
+    constants: Mapping[str, str] = {}

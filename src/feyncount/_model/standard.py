@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import product
 
 from feyncount._model.parts import Field, Vertex
-from feyncount._model.pdg import GOLDSTONES, STANDARD_CODES, standard_particle
+from feyncount._model.pdg import GOLDSTONES, STANDARD_CODES, mass_name, standard_particle
 from feyncount._model.physics import Particle, Physics
 from feyncount._model.theory import Theory, build
 from feyncount._runtime.errors import FeyncountError
@@ -118,7 +118,7 @@ def _with_heavy_top(
         strong = {"QCD": gluons - 2} if gluons > 2 else {}
         effective.append(Vertex([*["g"] * gluons, scalar], {"HIG": 1, **strong}))
     physics = Physics(
-        particles | {"h1": Particle(9000006, spin=1, colour=1, mass="h1")},
+        particles | {"h1": Particle(9000006, spin=1, colour=1, mass="MP")},
         hierarchy={"QCD": 1, "QED": 2, "HIG": 2, "HIW": 2},
         expansion={"HIG": 1, "HIW": 1},
     )
@@ -141,7 +141,7 @@ def _particles(
         else:
             massless = name in ("a", "g") or (field.fermion and name not in massive)
             particles[name] = standard_particle(_CODES[name.lower()])._replace(
-                massless=massless, mass=_EATEN.get(name, name)
+                massless=massless, mass=mass_name(_EATEN.get(name, name))
             )
         particles.setdefault(field.antiname, particles[name].anti())
     return particles

@@ -152,6 +152,11 @@ class Theory:
         """Whether some vertex has a loop order."""
         return self.makes_counterterms or any(vertex.loops for vertex in self.vertices)
 
+    @cached_property
+    def has_majoranas(self) -> bool:
+        """Whether some fermion is its own antifield."""
+        return any(field.fermion and field.name == field.antiname for field in self.fields)
+
     @property
     def largest_degree(self) -> int | None:
         """The most fields at a vertex, or None if the vertices never end."""

@@ -1,7 +1,8 @@
 """Write files whole or not at all."""
 
 import os
-from collections.abc import Mapping
+import shutil
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from feyncount._runtime.errors import FeyncountError
@@ -15,20 +16,26 @@ def check_target(path: Path) -> None:
         raise FeyncountError(f"cannot write {str(path)!r}: its folder does not exist; create it")
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write each file beside its place, and move them in once all are complete."""
-    drafts = {path: path.with_name(f".feyncount-{os.urandom(8).hex()}") for path in contents}
-    written = []
+def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
+    """Write each file beside its place, and move them in once all are complete.
+
+    A link stays a link, and a device or a pipe is written to as it is.
+    """
+    drafts: dict[Path, Path] = {}
     try:
-        for path, draft in drafts.items():
+        for path, content in contents.items():
             check_target(path)
-            with draft.open("xb") as file:
-                written.append(draft)
-                file.write(contents[path])
+            is_special = os.path.exists(path) and not os.path.isfile(path)
+            draft = Path(os.path.realpath(path)).with_name(f".feyncount-{os.urandom(8).hex()}")
+            with path.open("wb") if is_special else draft.open("xb") as file:
+                drafts |= {} if is_special else {path: draft}
+                file.writelines([content] if isinstance(content, bytes) else content)
         for path, draft in drafts.items():
-            draft.replace(path)
+            if path.exists():
+                shutil.copymode(path, draft)
+            draft.replace(os.path.realpath(path))
     except OSError as error:
         raise FeyncountError(f"cannot write {str(path)!r}: {error.strerror}") from None
     finally:
-        for draft in written:
+        for draft in drafts.values():
             draft.unlink(missing_ok=True)

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from itertools import groupby
 from typing import NamedTuple
 
 from feyncount._model.names import field_name
@@ -19,31 +20,42 @@ from feyncount._runtime.wording import nearest, quote
 
 _REQUIRED = ("model", "in", "out", "loops")
 _ONCE = (*_REQUIRED, "options", "model_dir")
-_IRRELEVANT = (
+_FOR_WRITING = (
     *("config", "messages", "output", "style", "loop_momentum", "index_offset"),
     *("output_dir", "style_dir", "separator", "zero_momentum"),
 )
 _LOOPS = re.compile(r"([0-9]{1,18})(?: (?:to|thru) ([0-9]{1,18}))?", re.IGNORECASE)
-_LEG = re.compile(r"([^\s\[\],]+)(?: \[[^\[\]]*\])?(?: , |$)")
+_LEG = re.compile(r"([^\s\[\],]+)(?: \[([^\[\]]*)\])?(?: , |$)")
+
+
+class ControlStatement(NamedTuple):
+    """The `tokens` are those of its value, and the `lines` all of it as written."""
+
+    key: str
+    tokens: list[Token]
+    place: Place
+    lines: list[str]
+
+    @property
+    def text(self) -> str:
+        """Its value, with a blank between the tokens."""
+        return " ".join(token.text for token in self.tokens)
+
+    @property
+    def value(self) -> str:
+        """Its value without blanks and quotes."""
+        return "".join(token.value for token in self.tokens)
 
 
 class Control(NamedTuple):
-    """What a control file asks for."""
+    """What a control file asks for, its statements, and the path of its model."""
 
     theory: Theory
     process: Process
     loops: range
     selection: Selection
-
-
-class _Statement(NamedTuple):
-    key: str
-    tokens: list[Token]
-    place: Place
-
-    @property
-    def text(self) -> str:
-        return " ".join(token.text for token in self.tokens)
+    statements: list[ControlStatement]
+    model_file: str
 
 
 def read_control(
@@ -56,8 +68,8 @@ def read_control(
 
     The model is changed before the statements are read.
     """
-    statements = _statements(Tokens(read_text(path, "control file"), path))
-    once: dict[str, _Statement] = {}
+    statements = _statements(read_text(path, "control file"), path)
+    once: dict[str, ControlStatement] = {}
     for statement in statements:
         if statement.key in _ONCE and once.setdefault(statement.key, statement) is not statement:
             raise FeyncountError(f"'{statement.key}' is given twice; keep one", statement.place)
@@ -65,13 +77,16 @@ def read_control(
         if key not in once:
             end = statements[-1].place if statements else Place(path, 1)
             raise FeyncountError(f"the statement '{key} = ... ;' is missing; add it", end)
-    folder = (
-        "".join(token.value for token in once["model_dir"].tokens) if "model_dir" in once else ""
+    folder = once["model_dir"].value if "model_dir" in once else ""
+    name, submodel = _model(once["model"], submodel)
+    model_file = find_file(name, folder, path)
+    theory = change(read_qgraf_model(model_file, submodel, loop_order, once["model"].place))
+    process = Process.of(
+        *(
+            [field_name(field, theory, once[side].place) for field, _ in legs_of(once[side])]
+            for side in ("in", "out")
+        )
     )
-    beside = os.path.join(os.path.dirname(path), folder)
-    theory = _theory(once["model"], [beside, folder], submodel, loop_order)
-    theory = change(theory)
-    process = Process.of(_legs(once["in"], theory), _legs(once["out"], theory))
     selection = keywords(theory)
     for statement in statements:
         if statement.key == "options":
@@ -80,12 +95,19 @@ def read_control(
             selection &= parse_statement(
                 statement.key, statement.text, theory, process, statement.place
             )
-    return Control(theory, process, _loops(once["loops"]), selection)
+    return Control(theory, process, _loops(once["loops"]), selection, statements, model_file)
 
 
-def _statements(tokens: Tokens) -> list[_Statement]:
-    statements = []
-    known = (*_ONCE, *KEYS, *_IRRELEVANT)
+def find_file(name: str, folder: str, control_file: str) -> str:
+    """The path of a file that a control file names: beside that, or else here."""
+    own = os.path.join(folder, name.replace("\\", "/"))
+    paths = os.path.join(os.path.dirname(control_file), own), own
+    return next(filter(os.path.isfile, paths), paths[0])
+
+
+def _statements(text: str, path: str) -> list[ControlStatement]:
+    tokens, lines, statements = Tokens(text, path), text.split("\n"), []
+    known = (*_ONCE, *KEYS, *_FOR_WRITING)
     while tokens.next.text:
         first = tokens.word("a statement such as 'loops = 2;'")
         key = first.text.lower()
@@ -97,19 +119,28 @@ def _statements(tokens: Tokens) -> list[_Statement]:
         if key not in known:
             hint = nearest(key, known)
             raise FeyncountError(f"unknown statement {quote(first.text)}; {hint}", first.place)
+        own = [first, tokens.next]
         tokens.expect("=", f"after {key}")
-        value = []
-        while not tokens.skip(";"):
+        while own[-1].text != ";":
             if tokens.next.text in ("", "="):
                 raise FeyncountError(f"the statement '{key}' has no end; add ';'", first.place)
-            value.append(tokens.take())
-        statements.append(_Statement(key, value, first.place))
+            own.append(tokens.take())
+        statements.append(ControlStatement(key, own[2:-1], first.place, _as_written(own, lines)))
     return statements
 
 
-def _theory(
-    statement: _Statement, folders: list[str], submodel: str | None, loop_order: str | None
-) -> Theory:
+def _as_written(tokens: list[Token], lines: list[str]) -> list[str]:
+    """The lines of these tokens with their indentation, but without what else stands there."""
+    found = []
+    for place, on_line in groupby(tokens, key=lambda token: token.place):
+        own, line = [*on_line], lines[(place.line or 1) - 1]
+        start = 0 if own[0].column <= len(line) - len(line.lstrip()) else own[0].column
+        found.append(line[start : own[-1].column + len(own[-1].text)])
+    return found
+
+
+def _model(statement: ControlStatement, submodel: str | None) -> tuple[str, str | None]:
+    """The name of the file, and the submodel."""
     tokens = statement.tokens
     if len(tokens) > 2 and tokens[1].text == "//":
         if submodel not in (None, tokens[0].value):
@@ -120,15 +151,11 @@ def _theory(
         submodel, tokens = tokens[0].value, tokens[2:]
     if not tokens or any(token.text[0] not in "'\"" for token in tokens):
         raise FeyncountError("write model = 'file'; or model = sub // 'file';", statement.place)
-    name = "".join(token.value for token in tokens).replace("\\", "/")
-    paths = [
-        os.path.join(folder, name) for folder in folders
-    ]  # beside the control file, or else here
-    path = next(filter(os.path.isfile, paths), paths[0])
-    return read_qgraf_model(path, submodel, loop_order, statement.place)
+    return "".join(token.value for token in tokens), submodel
 
 
-def _legs(statement: _Statement, theory: Theory) -> list[str]:
+def legs_of(statement: ControlStatement) -> list[tuple[str, str | None]]:
+    """The field of each leg of `in` or `out`, and its momentum if it has one."""
     text, legs, start = statement.text, [], 0
     while start < len(text):
         leg = _LEG.match(text, start)
@@ -137,12 +164,12 @@ def _legs(statement: _Statement, theory: Theory) -> list[str]:
                 f"cannot read {quote(text[start:])}; write legs as in 'e[p1], ebar[p2]'",
                 statement.place,
             )
-        legs.append(field_name(leg[1], theory, statement.place))
+        legs.append((leg[1], leg[2] and leg[2].strip()))
         start = leg.end()
     return legs
 
 
-def _loops(statement: _Statement) -> range:
+def _loops(statement: ControlStatement) -> range:
     match = _LOOPS.fullmatch(statement.text)
     if match is None:
         raise FeyncountError(

@@ -5,7 +5,8 @@ import re
 from typing import NamedTuple
 
 from feyncount._model.names import resolve
-from feyncount._model.parts import Field, Vertex
+from feyncount._model.parts import Field, Vertex, with_texts
+from feyncount._model.physics import Physics
 from feyncount._model.theory import Draft, Theory
 from feyncount._model.variants import with_functions
 from feyncount._readers.text import PathLike, read_text
@@ -13,7 +14,8 @@ from feyncount._readers.tokens import Token, Tokens
 from feyncount._runtime.errors import FeyncountError, Place
 from feyncount._runtime.wording import nearest, quote
 
-Functions = dict[str, int | str]
+Value = tuple[str, ...]  # as written: one text, or those of a field and its antifield
+Functions = dict[str, Value]
 
 _SIGNS = {"+": False, "+1": False, "1": False, "-": True, "-1": True}
 _KEYWORDS = ("notadpole", "external")
@@ -65,11 +67,26 @@ def read_qgraf_model(
                     else ""
                 )
                 raise FeyncountError(f"{error}{hint}", entry.place) from None
-            draft.add_vertex(vertex, entry.place)
+            texts = _texts(file.functions_of(entry, "v"))
+            draft.add_vertex(with_texts(vertex, texts), entry.place)
+    used = [(e.words, file.functions_of(e, "p")) for e in file.propagators if e.sector in sectors]
+    physics = Physics(
+        texts={words[side]: _texts(own, -side) for words, own in used for side in (1, 0)},
+        constants=_texts(file.constants_of(submodel)),
+    )
     name = os.path.basename(path)
-    theory = draft.finish(name if submodel is None else f"{name} ({submodel})")
-    used = (entry for entry in file.propagators if entry.sector in sectors)
-    return with_functions(theory, {entry.words[0]: file.functions_of(entry, "p") for entry in used})
+    theory = draft.finish(name if submodel is None else f"{name} ({submodel})", physics)
+    return with_functions(theory, {words[0]: _plain(own) for words, own in used})
+
+
+def _texts(functions: Functions, side: int = 0) -> dict[str, str]:
+    return {name: value[side] for name, value in functions.items()}
+
+
+def _plain(functions: Functions) -> dict[str, int | str]:
+    """With integers where the values are such."""
+    texts = {name: ", ".join(value).strip() for name, value in functions.items()}
+    return {name: int(text) if _INTEGER.fullmatch(text) else text for name, text in texts.items()}
 
 
 def _field(entry: _Entry, functions: dict[str, int]) -> Field:
@@ -99,6 +116,7 @@ class _ModelFile:
         self._owners: dict[str, set[str]] = {}  # "f", "p" or "v", for declared functions
         self._integer: set[tuple[str, str]] = set()  # the owners and names of integer ones
         self._defaults: dict[str | None, Functions] = {None: {}}
+        self._constants: dict[str | None, Functions] = {}  # by submodel
         while tokens.next.text:
             if tokens.skip("["):
                 self._statement()
@@ -139,7 +157,7 @@ class _ModelFile:
             scope = None if tokens.skip(";") else self._sector
             defaults = self._defaults.setdefault(scope, {})
             for name, value in self._functions().items():
-                if defaults.setdefault(name, value) != value:
+                if _plain({name: defaults.setdefault(name, value)}) != _plain({name: value}):
                     raise FeyncountError(f"{quote(name)} has a second default; keep one", place)
             return
         words = [tokens.word("a name").text]
@@ -148,9 +166,11 @@ class _ModelFile:
         if tokens.skip("::"):
             self._declare([word.lower() for word in words], tokens.words("a name", "]"), place)
         elif tokens.skip("="):  # a constant
-            self._value()
+            scope = self._block[1].text if self._block and not self._sector else None
+            constants = self._constants.setdefault(scope, {})
+            constants[words[0]] = self._value()
             if tokens.skip(","):
-                self._functions()
+                constants |= self._functions()
         else:
             if tokens.skip(","):
                 words += [token.text for token in tokens.words("a field", ";", "]")]
@@ -193,16 +213,16 @@ class _ModelFile:
                 break
         return functions
 
-    def _value(self) -> int | str:
+    def _value(self) -> Value:
+        """A value in brackets is a pair, also for a field that is its own antifield."""
         tokens = self._tokens
-        if tokens.skip("("):
-            self._value_part()
-            while tokens.skip(","):
-                self._value_part()
-            tokens.expect(")", "to end the pair")
-            return "a pair"
-        text = self._value_part().strip()
-        return int(text) if _INTEGER.fullmatch(text) else text
+        if not tokens.skip("("):
+            return (self._value_part(),)
+        parts = [self._value_part()]
+        while tokens.skip(","):
+            parts.append(self._value_part())
+        tokens.expect(")", "to end the pair")
+        return parts[0], parts[-1]
 
     def _value_part(self) -> str:
         text = self._tokens.word("a value").value
@@ -229,6 +249,10 @@ class _ModelFile:
         named = {name.text for name in choice[1]}
         return {None, *(named if choice[0] == "include" else self._sectors - named)}
 
+    def constants_of(self, submodel: str | None) -> Functions:
+        """Those of the model, and those that a submodel has for itself."""
+        return self._constants.get(None, {}) | self._constants.get(submodel, {})
+
     def demand_integers(self, function: str) -> str:
         """The vertex function of this name, whose values must now all be integers."""
         names = [name for entry in self.vertices for name in entry.functions]
@@ -240,12 +264,13 @@ class _ModelFile:
     def functions_of(self, entry: _Entry, kind: str) -> Functions:
         """Those of a propagator ("p") or a vertex ("v"), with the defaults."""
         defaults = self._defaults[None] | self._defaults.get(entry.sector, {})
-        own = {n: v for n, v in defaults.items() if kind in self._owners.get(n, {kind})}
+        owners = {"p", "f"} if kind == "p" else {kind}
+        own = {n: v for n, v in defaults.items() if owners & self._owners.get(n, owners)}
         return own | entry.functions
 
     def integers(self, entries: list[_Entry], kind: str) -> list[tuple[_Entry, dict[str, int]]]:
         """Each entry with the values, defaults included, of the functions that are all integers."""
-        complete = [self.functions_of(entry, kind) for entry in entries]
+        complete = [_plain(self.functions_of(entry, kind)) for entry in entries]
         other = set()
         for entry, functions in zip(entries, complete, strict=True):
             for name in (name for name, value in functions.items() if isinstance(value, str)):

@@ -12,10 +12,11 @@ _MARKS = frozenset(["::", "//", *"[](),;=:/"])
 
 
 class Token(NamedTuple):
-    """A piece of text as it stands in the file, with its place."""
+    """A piece of text as it stands in the file, with its place and its column, from 0."""
 
     text: str
     place: Place
+    column: int = 0
 
     @property
     def value(self) -> str:
@@ -79,5 +80,5 @@ def _scan(text: str, file: str) -> Iterator[Token]:
             place = Place(file, number)
             if match[0] in ("'", '"'):
                 raise FeyncountError(f"a string is not closed on its line; add {match[0]}", place)
-            yield Token(match[0], place)
+            yield Token(match[0], place, match.start())
     yield Token("", place)

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from feyncount._model.theory import Theory
+from feyncount._request.momentum_names import MomentumNames
 from feyncount._request.options import for_whole_diagrams
 from feyncount._request.process import Process, Repeat
 from feyncount._request.selection import Selection, Total
@@ -52,6 +53,7 @@ class Request(NamedTuple):
     effort: Effort = Effort()
     by: tuple[Split, ...] = ()
     repeat: Repeat | None = None
+    momenta: MomentumNames = MomentumNames()
 
     @property
     def fixed_legs(self) -> int:

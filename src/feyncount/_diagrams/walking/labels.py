@@ -29,7 +29,7 @@ class Labeller:
             self._alike[source].append(leg)
         first = [self._alike[source][0] for source in sources]
         labels = (first[n] if s[1] in plan.roles.unlabelled else n for n, s in enumerate(sources))
-        self._setting = Setting(theory, subprocess, tuple(labels))
+        self._setting = Setting(theory, subprocess, tuple(labels), request.momenta)
         self._movable = [
             own
             for s, own in self._alike.items()

@@ -14,7 +14,7 @@ from feyncount._runtime.wording import quote
 
 def has_colour(diagram: Diagram) -> bool:
     """Whether it is not 0, for some colours of the legs and some structure at each vertex."""
-    theory, subprocess, _ = diagram._setting
+    theory, subprocess, *_ = diagram._setting
     places: list[dict[str, list[int]]] = []  # by vertex: the indices of the lines with each field
     places += (defaultdict(list) for _ in diagram.vertices)
     indices = count()

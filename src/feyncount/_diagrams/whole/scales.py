@@ -20,7 +20,7 @@ def has_zero_snail(diagram: Diagram) -> bool:
 
 def is_scaleless(diagram: Diagram) -> bool:
     """The same, or such a block is a self-energy on a light-like leg."""
-    theory, subprocess, _ = diagram._setting
+    theory, subprocess, *_ = diagram._setting
     virtual = Process.of(subprocess.incoming, subprocess.outgoing).lone_legs()
 
     def is_light_like(legs: list[int]) -> bool:

@@ -10,6 +10,7 @@ from feyncount._output.drawing.layout import positions
 from feyncount._output.drawing.picture import Picture
 
 _T = np.linspace(0, 1, 41)
+_COARSE = [0, 3, 7, 11, 15, 19, 23, 27, 31, 36, 40]  # not the middle, where symmetric lines cross
 
 
 class Drawn(NamedTuple):
@@ -32,7 +33,7 @@ def lay_out(picture: Picture) -> Drawn:
 
 def crossings(curves: list[Points]) -> int:
     """How many pairs of curves cross."""
-    coarse = np.array([curve[::4] for curve in curves])
+    coarse = np.array([curve[_COARSE] for curve in curves])
     met = crossing(coarse[:, :-1].ravel(), coarse[:, 1:].ravel())
     pairs = met.reshape(len(curves), -1, len(curves), coarse.shape[1] - 1).any((1, 3))
     return int(np.triu(pairs, 1).sum())

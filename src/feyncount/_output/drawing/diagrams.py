@@ -11,7 +11,7 @@ from feyncount._model.spellings import code_of, usual_name
 from feyncount._model.theory import Theory
 from feyncount._output.canvas import encode
 from feyncount._output.drawing.dot import dot
-from feyncount._output.drawing.picture import Picture, Stroke, Style
+from feyncount._output.drawing.picture import Look, Picture, Stroke, Style
 
 _VECTOR = re.compile(r"(ph|gam|zp|wp|wm|w|v|vec|vector|b)[0-9+-]*", re.IGNORECASE)
 
@@ -36,25 +36,40 @@ def style(theory: Theory, name: str) -> Style:
     return "double" if particle.spin > 3 else "dashed"
 
 
-def picture(diagram: Diagram, number: int | None = None) -> Picture:
+def picture(diagram: Diagram, number: int | None = None, look: Look = Look()) -> Picture:
     """Its caption has the `number`, if one is given, and a symmetry factor other than 1."""
-    theory, subprocess, labels = diagram._setting
+    theory, subprocess, labels, _ = diagram._setting
 
-    def stroke(a: int, b: int, carried: str, label: str, tag: str = "") -> Stroke:
-        field = theory.by_name[carried]
-        ends = (a, b) if carried == field.name else (b, a)
-        named = "" if theory.one_field else usual_name(label, theory)
-        return Stroke(*ends, style(theory, carried), field.name != field.antiname, named, tag)
+    def stroke(a: int, b: int, name: str, tag: str, flows: tuple[str, str]) -> Stroke:
+        """`flows` are its momenta from a to b and back; the one without a minus is shown."""
+        field, back = theory.by_name[name], flows[0].startswith("-")
+        is_turned = name != field.name
+        return Stroke(
+            *((b, a) if is_turned else (a, b)),
+            style(theory, name),
+            field.name != field.antiname,
+            usual_name(name, theory) if look.labels and not theory.one_field else "",
+            tag if look.labels else "",
+            flows[back] if look.momenta else "",
+            back != is_turned,
+        )
 
-    strokes = [stroke(a, b, name, name) for a, b, name in diagram.propagators]
+    routing = diagram._routing()
+    strokes = [
+        stroke(a, b, name, "", (routing.along(n), routing.along(n, -1)))
+        for n, (a, b, name) in enumerate(diagram.propagators)
+    ]
     size, cut = len(diagram.vertices), len(subprocess.incoming)
     for n, (vertex, name) in enumerate(diagram.legs):
         side = range(cut) if n < cut else range(cut, len(labels))
         like = {labels[m] for m in side if diagram.legs[m][1] == name}
         ends = (size + n, vertex) if n < cut else (vertex, size + n)
-        strokes.append(stroke(*ends, name, name, str(n + 1) if len(like) > 1 else ""))
+        strokes.append(
+            stroke(*ends, name, str(n + 1) if len(like) > 1 else "", (routing.legs[n], ""))
+        )
     loose = [*range(size, size + len(labels))]
-    if theory.one_field and not subprocess.outgoing:  # a mere number of legs goes all around
+    has_sides = bool(subprocess.outgoing) or not theory.one_field
+    if not has_sides:  # a mere number of legs goes all around
         from feyncount._output.drawing.planar import around
 
         loose, cut = around([s[:2] for s in strokes], loose), (cut + 1) // 2
@@ -66,17 +81,18 @@ def picture(diagram: Diagram, number: int | None = None) -> Picture:
         tuple(loose[:cut]),
         tuple(loose[cut:]),
         frozenset(n for n, vertex in enumerate(diagram.vertices) if vertex.loops),
-        ",  ".join(words),
+        ",  ".join(words) if look.captions else "",
+        has_sides,
     )
 
 
-def as_source(diagram: Diagram, language: str) -> str:
+def as_source(diagram: Diagram, language: str, look: Look) -> str:
     """A diagram in "dot" or "tikz"."""
     if language == "dot":
-        return dot(picture(diagram))
+        return dot(picture(diagram, look=look), look.colour)
     from feyncount._output.drawing.tikz import tikz  # NumPy loads here
 
-    return tikz(picture(diagram))
+    return tikz(picture(diagram, look=look))
 
 
 def as_svg(diagrams: Sequence[Diagram], title: str = "") -> str | None:

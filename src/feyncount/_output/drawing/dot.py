@@ -5,12 +5,13 @@ from feyncount._output.drawing.picture import Picture
 
 _STYLES = {
     "plain": "",
-    "wavy": ", style=bold, color=royalblue",
-    "curly": ", style=bold, color=firebrick",
+    "wavy": ", style=bold",
+    "curly": ", style=bold",
     "dashed": ", style=dashed",
     "dotted": ", style=dotted",
     "double": ', color="black:invis:black"',
 }
+_COLOURS = {"wavy": ", color=royalblue", "curly": ", color=firebrick"}
 
 
 def _quoted(text: str) -> str:
@@ -18,7 +19,7 @@ def _quoted(text: str) -> str:
     return f'"{plain}"'
 
 
-def dot(picture: Picture) -> str:
+def dot(picture: Picture, colour: bool) -> str:
     """One `digraph`, with the incoming legs on the left."""
     lines = ["rankdir=LR;", "node [shape=point];"]
     if picture.caption:
@@ -27,9 +28,12 @@ def dot(picture: Picture) -> str:
         if ends:
             lines.append(f"{{rank={rank}; {' '.join(f'{end} [style=invis];' for end in ends)}}}")
     lines += [f'{n} [shape=plain, label="&otimes;"];' for n in sorted(picture.crosses)]
-    for start, end, style, arrow, label, tag in picture.strokes:
-        text = _quoted(f"{label} ({tag})".strip() if tag else label)
-        lines.append(
-            f"{start} -> {end} [label={text}{_STYLES[style]}{'' if arrow else ', dir=none'}];"
-        )
+    for start, end, style, arrow, label, tag, momentum, against in picture.strokes:
+        text, look = f"{label} ({tag})".strip() if tag else label, _STYLES[style]
+        look += _COLOURS.get(style, "") if colour else ""
+        if momentum:  # it goes along the line's arrow, or along an open one of its own
+            text = f"{text} {f'-({momentum})' if against and arrow else momentum}".strip()
+            start, end = (end, start) if against and not arrow else (start, end)
+        look += "" if arrow else ", arrowhead=vee" if momentum else ", dir=none"
+        lines.append(f"{start} -> {end} [label={_quoted(text)}{look}];")
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"

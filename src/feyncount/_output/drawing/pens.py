@@ -54,3 +54,9 @@ def arrow_head(curve: Points, style: Style, others: Points) -> Points:
     middle, direction = places[best], directions[best]
     corners: Points = np.array([1, -0.7 + 0.6j, -0.7 - 0.6j]) * (_ARROW + _HEIGHT.get(style, 0))
     return middle + direction * corners  # type: ignore[no-any-return]
+
+
+def open_arrow(tail: complex, head: complex) -> list[Points]:
+    """The shaft and the barbs of a momentum's arrow."""
+    barbs = head + (tail - head) * np.array([0.25 + 0.13j, 0, 0.25 - 0.13j])
+    return [np.array([tail, head]), barbs]

@@ -5,8 +5,20 @@ from typing import Literal, NamedTuple
 Style = Literal["plain", "wavy", "curly", "dashed", "dotted", "double"]
 
 
+class Look(NamedTuple):
+    """What a drawing has besides its lines."""
+
+    labels: bool = True
+    captions: bool = True
+    colour: bool = True
+    momenta: bool = False
+
+
 class Stroke(NamedTuple):
-    """A line. An `arrow` points from its start to its end. A `tag` tells like legs apart."""
+    """A line. An `arrow` points from its start to its end. A `tag` tells like legs apart.
+
+    Its `momentum` flows from its start to its end, unless it goes `against` that.
+    """
 
     start: int
     end: int
@@ -14,6 +26,8 @@ class Stroke(NamedTuple):
     arrow: bool = False
     label: str = ""
     tag: str = ""
+    momentum: str = ""
+    against: bool = False
 
 
 class Picture(NamedTuple):
@@ -24,6 +38,7 @@ class Picture(NamedTuple):
     outgoing: tuple[int, ...] = ()
     crosses: frozenset[int] = frozenset()
     caption: str = ""
+    has_sides: bool = True  # whether left and right mean incoming and outgoing
 
     @property
     def size(self) -> int:

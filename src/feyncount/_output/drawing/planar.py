@@ -1,51 +1,85 @@
 """Layouts without crossings, from which the search for a good one starts."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from feyncount._output.drawing.geometry import Points
 
 Link = tuple[int, int]
+_TRIES = 4  # for a planar part that lacks few links
 
 
 def planar_starts(
-    size: int, links: Sequence[Link], incoming: Sequence[int], outgoing: Sequence[int], number: int
+    size: int, costs: Mapping[Link, float], left: Sequence[int], right: Sequence[int], number: int
 ) -> Iterator[Points]:
-    """Several, with the incoming ends on the left and the outgoing ones on the right.
+    """Several, with some ends on the left and the others on the right.
 
-    If there is none, they have few crossings: links are left out until the rest is planar.
+    If there is none, they have few crossings: links are left out until the rest is planar, and
+    rather those that cost little to cross.
     """
-    import networkx as nx
+    rng, frame = random.Random(0), _frame(left, right)
+    for _ in range(number if nx.is_planar(nx.Graph([*costs, *frame])) else 2 * number):
+        if not (links := _planar_part(costs, frame, rng)):
+            continue
+        _, embedding = nx.check_planarity(nx.Graph(links + frame))
+        around = {v: [w for w in embedding.neighbors_cw_order(v) if w >= 0] for v in range(size)}
+        faces = _faces(around)
+        faces.sort(key=lambda own: (len({*own} & {*left, *right}), len(own) + 2.5 * rng.random()))
+        yield _stretched(size, faces, left, right)
 
-    rng = random.Random(0)
-    frame = [("in", end) for end in incoming] + [("out", end) for end in outgoing] + [("in", "out")]
-    for _ in range(number):
-        shuffled = rng.sample(links, len(links))
-        planar, embedding = nx.check_planarity(nx.Graph([*shuffled, *frame]))
-        if not planar:
-            graph = nx.Graph([*frame, *nx.minimum_spanning_tree(nx.Graph(shuffled)).edges])
-            for link in shuffled:
-                if not graph.has_edge(*link):
-                    graph.add_edge(*link)
-                    if not nx.is_planar(graph):
-                        graph.remove_edge(*link)
-            planar, embedding = nx.check_planarity(graph)
-        if planar:
-            around = {
-                v: [w for w in embedding.neighbors_cw_order(v) if w not in ("in", "out")]
-                for v in range(size)
-            }
-            faces = _faces(around)
-            faces.sort(
-                key=lambda face: (
-                    len({*face} & {*incoming, *outgoing}),
-                    len(face) + 2.5 * rng.random(),
-                )
-            )
-            yield _stretched(size, faces, incoming, outgoing)
+
+def _frame(left: Sequence[int], right: Sequence[int]) -> list[Link]:
+    """Links that keep all ends outside, and those of each side together."""
+    return [(-1, end) for end in left] + [(-2, end) for end in right] + [(-1, -2)]
+
+
+def _planar_part(costs: Mapping[Link, float], frame: list[Link], rng: random.Random) -> list[Link]:
+    """A spanning tree and as many more links as are planar within a frame; or none at all."""
+    links = rng.sample([*costs], len(costs))
+    if nx.is_planar(nx.Graph(links + frame)):
+        return links
+    links.sort(key=lambda link: -costs[link])
+    joined, kept = nx.utils.UnionFind(), []
+    for a, b in links:
+        if joined[a] != joined[b]:
+            joined.union(a, b)
+            kept.append((a, b))
+    if not nx.is_planar(nx.Graph(kept + frame)):
+        return []
+    for link in links:
+        if link not in kept and nx.is_planar(nx.Graph([*kept, link, *frame])):
+            kept.append(link)
+    return kept
+
+
+def sides(costs: Mapping[Link, float], left: list[int], right: list[int]) -> list[list[int]]:
+    """The ends on the left and on the right. As few as possible move, if that saves a crossing."""
+    rng, frame, ends = random.Random(0), _frame(left, right), left + right
+    if not (left and right) or nx.is_planar(nx.Graph([*costs, *frame])):
+        return [left, right]
+    tries = 1 if nx.is_planar(nx.Graph([*costs, *_frame(ends, [])])) else _TRIES
+    framed, free = (
+        max((_planar_part(costs, own, rng) for _ in range(tries)), key=len)
+        for own in (frame, _frame(ends, []))
+    )
+    if len(free) <= len(framed):
+        return [left, right]
+    order = around(free, ends)
+    arcs = [{*(order * 2)[start:][:n]} for start in range(len(ends)) for n in range(1, len(ends))]
+    for own in ({*left} ^ {end} for end in ends):  # another embedding may need just one move
+        if 0 < len(own) < len(ends) and nx.is_planar(nx.Graph(free + _frame(*_split(ends, own)))):
+            arcs.append(own)
+    return _split(
+        ends, min(arcs, key=lambda own: (len(own ^ {*left}), abs(2 * len(own) - len(ends))))
+    )
+
+
+def _split(ends: list[int], left: set[int]) -> list[list[int]]:
+    return [[end for end in ends if (end in left) == side] for side in (True, False)]
 
 
 def _faces(around: dict[int, list[Any]]) -> list[list[int]]:
@@ -95,8 +129,6 @@ def around(links: list[tuple[int, int]], ends: list[int]) -> list[int]:
     """Loose ends in an order in which they can surround the rest without crossings, if any."""
     if not ends:
         return ends
-    import networkx as nx
-
     planar, embedding = nx.check_planarity(nx.Graph([*links, *((-1, end) for end in ends)]))
     order = [*embedding.neighbors_cw_order(-1)] if planar else ends
     return order[order.index(ends[0]) :] + order[: order.index(ends[0])]

@@ -16,26 +16,29 @@ from feyncount._output.canvas import own_style
 from feyncount._output.drawing import pens
 from feyncount._output.drawing.curves import Drawn, lay_out
 from feyncount._output.drawing.geometry import Points
-from feyncount._output.drawing.labels import place_labels
+from feyncount._output.drawing.labels import ROOM_FOR_MOMENTA, Label, Placed, place_labels
+from feyncount._output.drawing.layout import arranged
 from feyncount._output.drawing.picture import Picture, Stroke
 from feyncount._output.notebook_figure import new_figure
-from feyncount._output.tables.symbols import symbol
+from feyncount._output.tables.symbols import momentum_symbol, symbol
 from feyncount._runtime.progress import counted
 
-_COLOUR = "#1f3b5c"
-_FONT = 10.5  # points
+_COLOUR, _OF_MOMENTA = "#1f3b5c", "#a3401c"
+_FONT, _SMALL = 10.5, 8.5  # points
 _DASHES = {"dashed": (0, (3.2, 2.2)), "dotted": (0, (0.1, 2.4))}
 _TEXT: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False}
 
 
 @own_style()
-def sheet(pictures: Sequence[Picture], title: str = "") -> Figure:
+def sheet(pictures: Sequence[Picture], title: str = "", colour: bool = True) -> Figure:
     """The pictures in a grid, all at one scale but for the very largest."""
     figure = new_figure(1, 1, tight=False)
     labelled = any(s.label or s.tag or s.style != "plain" for p in pictures for s in p.strokes)
-    canvas = _Ink()
+    canvas, pictures = _Ink(colour), [*map(arranged, pictures)]
     widest = max(canvas.size(*_typeset(s)).real for p in pictures for s in p.strokes)
     unit, margin = (0.66, 2 * widest + 0.16 + 0.26j) if labelled else (0.45, 0.15 + 0.12j)
+    if any(stroke.momentum for picture in pictures for stroke in picture.strokes):
+        unit, margin = 0.66 * ROOM_FOR_MOMENTA, complex(max(margin.real, 0.6), 0.35)
     drawn = [lay_out(picture) for picture in counted("drawing", pictures)]
     boxes = np.array([_box(np.concatenate(own.curves)) for own in drawn])
     sizes = unit * boxes[:, 1]
@@ -80,7 +83,7 @@ def sheet(pictures: Sequence[Picture], title: str = "") -> Figure:
             -(row + 1) * cell.imag + foot / 2 + 0.1,
             caption,
             size=8.5,
-            color="0.25",
+            color="0.25" if colour else "black",
             **_TEXT,
         )
     canvas.finish(axes)
@@ -100,8 +103,10 @@ def _xy(points: Points) -> Points:
 class _Ink:
     """Collects what all pictures have in common, so that a sheet has few artists."""
 
-    def __init__(self) -> None:
+    def __init__(self, colour: bool) -> None:
+        self._colour, self._of_momenta = (_COLOUR, _OF_MOMENTA) if colour else ("black", "black")
         self._labels: list[tuple[complex, str, bool]] = []
+        self._momenta: list[tuple[Placed, str]] = []
         self._lines: dict[str, list[Points]] = defaultdict(list)
         self._arrows: list[Points] = []
         self._marks: dict[bool, list[complex]] = {False: [], True: []}  # dots, and crosses
@@ -117,9 +122,22 @@ class _Ink:
         for point in set(range(picture.size)) - {*picture.incoming, *picture.outgoing}:
             self._marks[point in picture.crosses].append(drawn.points[point])
         widths = [pens.half_width(s.style) + 0.02 * s.arrow for s in strokes]
-        sizes = [self.size(*_typeset(stroke)) for stroke in strokes]
-        for n, at in place_labels(picture, drawn.curves, widths, sizes).items():
-            self._labels.append((at, *_typeset(strokes[n])))
+        sizes = {
+            Label(n, False): self.size(*_typeset(s))
+            for n, s in enumerate(strokes)
+            if s.label or s.tag
+        }
+        momenta = {
+            n: f"${momentum_symbol(s.momentum)}$" for n, s in enumerate(strokes) if s.momentum
+        }
+        sizes |= {
+            Label(n, True): self.size(own, True) * _SMALL / _FONT for n, own in momenta.items()
+        }
+        for (n, is_momentum), at in place_labels(picture, drawn.curves, widths, sizes).items():
+            if is_momentum:
+                self._momenta.append((at, momenta[n]))
+            else:
+                self._labels.append((at.centre, *_typeset(strokes[n])))
 
     def size(self, text: str, is_math: bool) -> complex:
         """Half the diagonal of a label."""
@@ -133,13 +151,25 @@ class _Ink:
     def finish(self, axes: Axes) -> None:
         for at, text, is_math in self._labels:
             axes.text(at.real, at.imag, text, size=_FONT, **_TEXT).set_parse_math(is_math)
+        for (centre, *_), text in self._momenta:
+            own = axes.text(
+                centre.real, centre.imag, text, size=_SMALL, color=self._of_momenta, **_TEXT
+            )
+            own.set_parse_math(True)
+        arrows = [
+            _xy(part) for at, _ in self._momenta for part in pens.open_arrow(at.tail, at.head)
+        ]
+        if arrows:
+            axes.add_collection(
+                LineCollection(arrows, colors=self._of_momenta, linewidths=0.7, gid="momenta")
+            )
         for style, lines in self._lines.items():
             width = {"dotted": 1.6, "curly": 0.9, "double": 0.9}.get(style, 1.2)
             dashes: Any = _DASHES.get(style, "solid")
             axes.add_collection(
                 LineCollection(
                     lines,
-                    colors=_COLOUR,
+                    colors=self._colour,
                     linewidths=width,
                     linestyles=[dashes],
                     capstyle="round",
@@ -147,7 +177,7 @@ class _Ink:
                 )
             )
         axes.add_collection(
-            PolyCollection(self._arrows, facecolors=_COLOUR, zorder=3, gid="arrows")
+            PolyCollection(self._arrows, facecolors=self._colour, zorder=3, gid="arrows")
         )
         dots, crosses = (np.array(self._marks[kind], complex) for kind in (False, True))
         axes.plot(dots.real, dots.imag, "o", color="black", markersize=3.6, zorder=4)

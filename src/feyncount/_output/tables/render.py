@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from feyncount._display.cells import Result, Row, printable, shown, textual
 from feyncount._display.views import View
@@ -15,7 +15,7 @@ _SHOWN_ROWS = 200  # in a notebook
 def render(view: View, style: str) -> str:
     """A view in a style."""
     if style == "json":
-        return _json(view.rows)
+        return "".join(json_pieces(view.rows))
     columns = view.columns
     if columns is None:
         first = view.rows[0] if view.rows else {"count": None}
@@ -29,7 +29,7 @@ def render(view: View, style: str) -> str:
         return _lines(view.heading, after="\n") + table + footer
     if style == "latex":
         return _lines(view.comments, "% ", after="\n") + tabulars(columns, cells)
-    return _csv(columns, cells) if style == "csv" else _markdown(columns, cells)
+    return "".join(csv_lines([columns, *cells])) if style == "csv" else _markdown(columns, cells)
 
 
 def _escaped(text: str) -> str:
@@ -51,7 +51,9 @@ def _page(view: View, columns: Sequence[str], cells: list[list[object]]) -> str:
     return paragraphs(view.heading) + table + paragraphs([*more, *view.footer])
 
 
-def _json(rows: Sequence[Row]) -> str:
+def json_pieces(rows: Iterable[Row]) -> Iterator[str]:
+    """A list in JSON, row by row."""
+
     def convert(value: object) -> object:
         if isinstance(value, Result):
             return str(value)
@@ -59,7 +61,10 @@ def _json(rows: Sequence[Row]) -> str:
             return {key: convert(item) for key, item in value.items()}
         return [convert(item) for item in value] if isinstance(value, list) else value
 
-    return "[" + ",".join("\n  " + json.dumps(convert(row)) for row in rows) + "\n]\n"
+    yield "["
+    for number, row in enumerate(rows):
+        yield f"{',' if number else ''}\n  {json.dumps(convert(row))}"
+    yield "\n]\n"
 
 
 def _table(columns: Sequence[str], cells: list[list[object]]) -> str:
@@ -79,15 +84,18 @@ def _table(columns: Sequence[str], cells: list[list[object]]) -> str:
     )
 
 
-def _csv(columns: Sequence[str], cells: list[list[object]]) -> str:
+def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """A line for each row."""
+
     def field(cell: object) -> str:
         if isinstance(cell, str):  # a spreadsheet would run text that starts like a formula
             return printable(f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell)
         return "" if cell is None else str(cell)
 
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(field, row) for row in (columns, *cells))
-    return text.getvalue()
+    for row in rows:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerow(map(field, row))
+        yield text.getvalue()
 
 
 def _html(columns: Sequence[str], cells: list[list[object]]) -> str:

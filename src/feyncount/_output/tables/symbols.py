@@ -61,3 +61,17 @@ def symbol(name: str) -> str | None:
     if charge and "^" in base:
         base = f"{{{base}}}"
     return base + (f"_{{{below}}}" if below else "") + (f"^{{{charge}}}" if charge else "")
+
+
+def momentum_symbol(momentum: str) -> str:
+    r"""Mathematics for a sum of momenta.
+
+    >>> print(momentum_symbol("k1-pe_in"))
+    k_{1}{-}\mathrm{pe\_in}
+    """
+
+    def name(match: re.Match[str]) -> str:
+        stem = match[1] if len(match[1]) == 1 else rf"\mathrm{{{match[1]}}}".replace("_", r"\_")
+        return f"{stem}_{{{match[2]}}}" if match[2] else stem
+
+    return re.sub("([+-])", r"{\1}", re.sub(r"([A-Za-z]\w*?)([0-9]*)\b", name, momentum))

@@ -1,0 +1,1 @@
+"""Write diagrams as a style file says."""
