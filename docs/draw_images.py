@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from feyncount import draw, plot_asymptotics, plot_cost, sample, skeletons
-from feyncount._output.drawing.picture import Picture, Stroke
+from feyncount._output.draw import sheet_of
+from feyncount._output.drawing.picture import Look, Picture, Stroke
 from feyncount._output.drawing.sheet import sheet
 from feyncount._output.saving import save
 
@@ -33,20 +34,26 @@ for option, text in REMOVED.items():
         Path(f"docs/images/{option}.svg"),
     )
 
-for name, title, graphs in [
-    ("seven", "", sample("qcd", "g > g", loops=1, all=True)),
-    (
-        "four-loops",
-        "sm, e+ e- > Z H, 4 loops, amputated: 6 diagrams at random",
-        sample("sm", "e+ e- > Z H", loops=4, options="amputated", n=6, seed=1),
+higgs = sample(
+    "sm-no_b_mass",
+    "g g > H H QED==2",
+    loops=2,
+    options="onshell,notadpole",
+    n=30,
+    seed=1,
+    unique=True,
+)
+for name, figure in {
+    "higgs": sheet_of([(n, higgs[n - 1]) for n in (2, 8, 12, 16, 20, 26)], "", Look()),
+    "momenta": draw(
+        sample("qcd", "g > g", loops=1, options="onepi", all=True), momenta=True, colour=False
     ),
-    (
-        "skeletons",
-        "sm, e+ e- > Z H: 3-loop skeletons and their symmetry factors",
+    "skeletons": draw(
         skeletons("sm", "e+ e- > Z H", loops=3),
+        title="sm, e+ e- > Z H: 3-loop skeletons and their symmetry factors",
     ),
-]:
-    save(draw(graphs, title=title), Path(f"docs/images/{name}.svg"))
+}.items():
+    save(figure, Path(f"docs/images/{name}.svg"))
 
 JETS = "g g > t t~ {}g QED==0"
 save(

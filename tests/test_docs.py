@@ -1,8 +1,11 @@
 """The examples in the README and in docs/ run, and print what they show."""
 
 import doctest
+import os
 import re
 import shlex
+import shutil
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -33,7 +36,11 @@ def test_commands(page, cli, tmp_path):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
-def test_python(page):
+def test_python(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    if '["form"' in page.read_text("utf-8") and not shutil.which("form"):
+        pytest.skip("needs FORM")
     test = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, "", 0
     )

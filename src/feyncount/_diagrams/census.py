@@ -42,6 +42,7 @@ class Census:
         if len(passed) <= len(self._sieves):
             return passed, False
         others = {"planar": TESTS["planar"], **self._own}
+        diagram = diagram._with_fermion_flow() if self._own else diagram
         return passed + [step for step, test in others.items() if test(diagram)], True
 
     def of_list(self, listed: Iterator[Listed]) -> tuple[int, Findings]:

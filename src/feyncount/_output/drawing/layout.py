@@ -15,7 +15,7 @@ import numpy as np
 from feyncount._output.drawing.geometry import Points, crossing, nearest_on
 from feyncount._output.drawing.picture import Picture
 from feyncount._output.drawing.planar import Link, planar_starts, sides
-from feyncount._output.drawing.rules import Rule, Rules
+from feyncount._output.drawing.rules import LayoutRule, Rules
 
 Projection = Callable[[Points], Points]
 _RANDOM, _KEPT, _PLANAR = 16, 4, 6  # starts
@@ -122,11 +122,11 @@ class _Layout:
     def _regular(self, points: Points) -> Points:
         fat = {link for link, cost in self._costs.items() if cost == _OF_A_LOOP}
         rules = Rules(self._links, self._incoming, self._outgoing, fat)
-        kept = Rule([], [])
+        kept = LayoutRule([], [])
 
-        def hold_to(rule: Rule) -> bool:
+        def hold_to(rule: LayoutRule) -> bool:
             nonlocal points, kept
-            both = Rule(kept.across + rule.across, kept.up + rule.up)
+            both = LayoutRule(kept.across + rule.across, kept.up + rule.up)
             project = _projection(both, self._size)
             start = project(points[None])
             is_new = abs(start - points).max() > 1e-9
@@ -238,7 +238,7 @@ class _Layout:
         return min((points * turn for turn in turns), key=lambda p: round(float(np.ptp(p.imag)), 2))  # type: ignore[no-any-return]
 
 
-def _projection(rule: Rule, size: int) -> Projection:
+def _projection(rule: LayoutRule, size: int) -> Projection:
     """To the nearest points that keep a rule."""
     matrices = []
     for equations in rule:

@@ -21,7 +21,7 @@ _SLANT, _BEND = 0.16, 0.75  # angles that are small enough to be taken away
 _MOST_SYMMETRIES = 48  # that are looked at
 
 
-class Rule(NamedTuple):
+class LayoutRule(NamedTuple):
     """Equations for the coordinates across the page, and up it."""
 
     across: list[Equation]
@@ -59,23 +59,23 @@ class Rules:
             point = before[point]
         return chain[::-1]
 
-    def straight(self) -> Iterator[Rule]:
+    def straight(self) -> Iterator[LayoutRule]:
         """The rules that hold whatever the layout is, the most wanted first."""
-        yield Rule([], [{point: 1} for point in self.axis])
+        yield LayoutRule([], [{point: 1} for point in self.axis])
         for chain in dict.fromkeys([*_chains(self._coarse), *_chains(self._live)]):
             lengths = np.cumsum([self._length(a, b) for a, b in pairwise(chain)])
             shares = zip(chain[1:-1], lengths / lengths[-1], strict=False)
             on_line = [{chain[0]: 1 - share, chain[-1]: share, n: -1} for n, share in shares]
-            yield Rule(on_line, on_line)
+            yield LayoutRule(on_line, on_line)
         for ends in (self._left, self._right):
-            yield Rule([{a: 1, b: -1} for a, b in pairwise(ends)], [])
+            yield LayoutRule([{a: 1, b: -1} for a, b in pairwise(ends)], [])
 
     def _length(self, a: int, b: int) -> float:
         """Its share of a chain."""
         is_fat = (min(a, b), max(a, b)) in self._fat
         return _BUBBLE if is_fat else float(nx.shortest_path_length(self._whole, a, b))
 
-    def symmetric(self, points: Points) -> Iterator[list[Rule]]:
+    def symmetric(self, points: Points) -> Iterator[list[LayoutRule]]:
         """Each mirror that could fit these points, as rules of which one is enough."""
         left, right = (
             sorted(own, key=lambda n: points[n].imag) for own in (self._left, self._right)
@@ -89,7 +89,7 @@ class Rules:
                 swapped = dict(zip(left + images, images + left, strict=True))
                 yield self._mirrors(points, {*self._whole}, swapped, signs)
 
-    def ladders(self, points: Points) -> Rule:
+    def ladders(self, points: Points) -> LayoutRule:
         """Bridges that nearly go on in one line, past a vertex with legs, are to do so exactly."""
         inner = nx.restricted_view(self._live, self._left + self._right, [])
         bridges, on_line = nx.Graph(nx.bridges(inner)), []
@@ -99,12 +99,12 @@ class Rules:
             if abs(np.angle(after / before)) < _BEND:
                 share = abs(before) / (abs(before) + abs(after))
                 on_line.append({a: 1 - share, b: share, point: -1})
-        return Rule(on_line, on_line)
+        return LayoutRule(on_line, on_line)
 
-    def upright(self, points: Points) -> Rule:
+    def upright(self, points: Points) -> LayoutRule:
         """Links that are nearly level or vertical are to be exactly so."""
         steps = [({a: 1.0, b: -1.0}, points[a] - points[b]) for a, b in self._whole.edges]
-        return Rule(
+        return LayoutRule(
             [own for own, step in steps if abs(step.real) < _SLANT * abs(step.imag)],
             [own for own, step in steps if abs(step.imag) < _SLANT * abs(step.real)],
         )
@@ -127,7 +127,7 @@ class Rules:
 
     def _mirrors(
         self, points: Points, part: set[int], given: dict[int, int], signs: tuple[int, int]
-    ) -> list[Rule]:
+    ) -> list[LayoutRule]:
         images = signs[0] * points.real + 1j * signs[1] * points.imag
         found = []
         for graph in (self._whole, self._live, self._outline):
@@ -139,13 +139,13 @@ class Rules:
         return found
 
 
-def _mirror_rule(swap: dict[int, int], signs: tuple[int, int]) -> Rule:
+def _mirror_rule(swap: dict[int, int], signs: tuple[int, int]) -> LayoutRule:
     """Each point's partner has its coordinates, with these signs."""
 
     def equations(sign: float) -> list[Equation]:
         return [{a: 1, b: -sign} if a != b else {a: 1 - sign} for a, b in swap.items()]
 
-    return Rule(*map(equations, signs))
+    return LayoutRule(*map(equations, signs))
 
 
 def _involutions(graph: Any, given: dict[int, int]) -> Iterator[dict[int, int]]:
