@@ -101,6 +101,13 @@ def test_prologue_and_epilogue(run):
     )
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_guess_at_the_encoding_is_told(run, tmp_path, encoding):
+    (tmp_path / "other.sty").write_text(style("M\xf8ller"), encoding)
+    _, out, err = run("", "--style=other.sty")
+    assert (out, "read as Windows-1252" in err) == ("M\xf8ller\n", encoding == "cp1252")
+
+
 def test_the_names_of_momenta_hold_in_every_format(run):
     control = "model='toy'; in=a[in]; out=a[p_2]; loops=1; loop_momentum=l; zero_momentum=none;"
     rows = json.loads(run("", "--format=json", control=control)[1])

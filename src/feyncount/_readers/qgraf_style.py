@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from feyncount._readers.text import PathLike, decode, read_bytes
+from feyncount._readers.text import PathLike, decode, is_code_page, read_bytes
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.notes import note
 from feyncount._runtime.wording import nearest, quote
 
 _SECTIONS = ("prologue", "diagram", "epilogue", "exit")
@@ -62,7 +63,13 @@ class StyleFile(NamedTuple):
 def read_style(path: PathLike, named_at: Place | None = None) -> StyleFile:
     """Read a style file. Its text is to be copied, so its typography stays."""
     data = read_bytes(path, "style file", named_at)
-    return parse_style(decode(data, str(path), lambda text: text.lstrip("\ufeff")), str(path))
+    text = decode(data, str(path), lambda text: text.lstrip("\ufeff"))
+    copied = text.partition("<prologue>")[2].partition("\n<exit>")[0]
+    if not copied.isascii() and is_code_page(data):
+        note(
+            f"{path} is not UTF-8, and is read as Windows-1252; if that is wrong, save it as UTF-8"
+        )
+    return parse_style(text, str(path))
 
 
 def parse_style(text: str, file: str) -> StyleFile:

@@ -58,11 +58,8 @@ def check_size(size: int, name: str) -> None:
 def decode(data: bytes, name: str, tidy: Callable[[str], str] = plain) -> str:
     """Detect the encoding, and make line ends and typography plain."""
     check_size(len(data), name)
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:2].count(0) == 1:  # UTF-16 without a mark
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        text = data.decode(encoding)
+        text = data.decode(_unicode(data))
     except UnicodeDecodeError:  # a code page: the syntax is ASCII, so only comments depend on which
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
@@ -72,6 +69,19 @@ def decode(data: bytes, name: str, tidy: Callable[[str], str] = plain) -> str:
             Place(name, text.count("\n", 0, text.index("\0")) + 1),
         )
     return tidy(text)
+
+
+def _unicode(data: bytes) -> str:
+    """The encoding, if it is one of Unicode's."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:2].count(0) == 1:  # UTF-16 without a mark
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return encoding
+
+
+def is_code_page(data: bytes) -> bool:
+    """Whether `decode` has to guess what the characters beyond ASCII are."""
+    return data.decode(_unicode(data), "ignore") != data.decode(_unicode(data), "replace")
 
 
 def model_folders(models: PathLike | Iterable[PathLike]) -> list[Path]:
