@@ -103,12 +103,22 @@ def test_like_fermions_anticommute():
         assert diagram.sign == (1 if order in ([0, 1, 2], [1, 2, 0], [2, 0, 1]) else -1)
 
 
-def test_majorana_lines_follow_the_flow_of_a_dirac_leg():
+def test_a_line_with_majoranas_has_one_flow_and_the_sign_of_its_rules():
+    """The line clashes, since both electrons come in. Along the flow all have one sign."""
     fields = [Field("e", "E", fermion=True), Field("n", fermion=True), Field("s", "S"), "h"]
-    model = Model(fields, ["E n s", "n e S", "n n h"])
-    for diagram in sample(model, "e > e h h", loops=1, options="onepi", all=True):
-        following = {a: b for a, b, name in diagram.propagators if name == "n"}
-        vertex = diagram.legs[0][0]
-        for _ in range(3):
-            vertex = following[vertex]
-        assert (vertex, diagram.sign) == (diagram.legs[1][0], 1)
+    model = Model(fields, ["E n s", "n e S", "n n h", "E e h", "S s h"])
+    signs = set()
+    for diagram in sample(model, "e e > s s", loops=1, where="true=floops[0,0]", all=True):
+        left = [line for line in diagram.propagators if line[2] in "en"]
+        vertex, enters, sign = diagram.legs[0][0], "e", diagram.sign
+        while True:
+            first, second = diagram.vertices[vertex].fields[:2]
+            sign *= -1 if first == enters != second else 1
+            if not (lines := [line for line in left if vertex in line[:2]]):
+                break
+            left.remove(lines[0])
+            a, b, name = lines[0]
+            assert name == "e" or a == vertex
+            vertex, enters, sign = (b, name, sign) if a == vertex else (a, "E", -sign)
+        signs.add(sign)
+    assert len(signs) == 1

@@ -77,6 +77,19 @@ def test_only_plain_propagators_cross_and_only_if_they_must():
     assert crossed >= 1
 
 
+def test_a_moved_leg_is_always_marked_unless_sides_are_kept():
+    boxes = sample("qed", "e- e- > e- e-", loops=1, options="onepi", all=True)
+    marks = [re.findall(r"\((in|out)\)", box.to_tikz(labels=False)) for box in boxes]
+    assert sorted(map(len, marks)) == [0, 0, 1, 1]
+    for box in boxes:
+        assert not re.search(r"\b(in|out)\)", box.to_tikz(keep_sides=True))
+
+
+def test_a_fermion_goes_straight_through_its_self_energy():
+    (diagram,) = sample("qed", "e- > e-", loops=1, options="onepi", all=True)
+    assert diagram.to_tikz().count("[fermion]") == 3
+
+
 def svg(cli, tmp_path, *flags):
     status, table, _ = cli("sample", *BUBBLE, "--all", "--draw=a.svg", *flags)
     text = (tmp_path / "a.svg").read_text()

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from feyncount import __version__
 from feyncount._counting import sample as sampling
 from feyncount._readers.qgraf_style import KEYWORDS
+from feyncount._runtime.errors import Timeout
 
 MODEL = """[model = 'toy <end>']
 [e, E, -; m='me', q=('-1', '+1')]
@@ -166,8 +167,10 @@ def test_a_bad_style_is_refused_before_anything_is_written(run, tmp_path, text, 
         ("", "", ["--loops=1"], "the file says loops = 0"),
         ("", "", ["--model=qed"], "leave out --model"),
         ("", "", ["--style=own.sty", "--format=json"], "not both"),
-        ("", "", ["--output=toy"], "is read by this command"),
-        ("", "", ["--output=own.sty"], "is read by this command"),
+        ("", "", ["--output=toy"], "the diagrams come from"),
+        ("", "", ["--output=own.sty"], "the diagrams come from"),
+        ("", "", ["--output=own.sty", "--format=form"], "the diagrams come from"),
+        ("", "", ["--pick=1"], "numbered from 11"),
         ("", "", ["--output=a.svg", "--draw=a.svg"], "both --draw and --output"),
         ("", "", ["--output=no/a"], "its folder does not exist"),
         ("own.sty", "gone.sty", [], "dat:3: the style file 'gone.sty' does not exist"),
@@ -219,6 +222,30 @@ def test_a_stopped_run_leaves_the_output_as_it_was(cli, tmp_path, monkeypatch):
     assert cli(*command, "--output=out")[0] == 130
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"out": "kept"}
     assert "Local d1 " in cli(*command)[1]  # it streams
+
+
+@pytest.mark.parametrize("flags", [[], ["--output=out"]])
+def test_a_time_out_while_writing_says_so(cli, monkeypatch, flags):
+    def late(population, every=sampling._every):
+        yield next(every(population))
+        raise Timeout("stopped at the timeout")
+
+    monkeypatch.setattr(sampling, "_every", late)
+    status, _, err = cli(
+        "sample", "g > g", "--model=qcd", "--loops=1", "--all", "--format=json", *flags
+    )
+    assert (status, err) == (2, "feyncount: error: stopped at the timeout\n")
+
+
+def test_the_offset_holds_for_tables_and_picks(run):
+    assert run(style("<diagram_index>"), "--pick=11", "--output=-")[1] == "11\n"
+    assert run("", "--format=csv")[1].splitlines()[1].startswith("11,")
+
+
+def test_notes_on_what_is_written_otherwise(run):
+    control = CONTROL + "config = nolist; output_dir = 'dir';"
+    notes = run(style("d"), "--symmetrize=in", control=control)[2]
+    assert all(words in notes for words in ("config is not applied", "'dir", "swaps of like legs"))
 
 
 def test_all_goes_beyond_the_limit_of_a_table(cli, monkeypatch):

@@ -80,13 +80,10 @@ def main(arguments: Sequence[str]) -> int:
             with progress_bar():
                 output = args.command(args)
             if isinstance(output, str):
-                return _write([output])
+                return _write([output]) if output else 0
             # These pieces are made as they are written. A bar would get in among them on a screen.
-            with (
-                progress_bar()
-                if sys.stdout.seekable() and not sys.stdout.isatty()
-                else nullcontext()
-            ):
+            is_file = sys.stdout and sys.stdout.seekable() and not sys.stdout.isatty()
+            with progress_bar() if is_file else nullcontext():
                 return _write(output)
     except FeyncountError as error:
         notice(str(error), "error")
@@ -100,9 +97,13 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _write(pieces: Iterable[str]) -> int:
+    if sys.stdout is None:
+        raise FeyncountError("cannot write the result: standard output is closed")
     try:
         sys.stdout.writelines(pieces)
         sys.stdout.flush()
+    except FeyncountError:  # a time-out is an OSError too
+        raise
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for Python's last flush
         if isinstance(error, BrokenPipeError):  # as after `| head`

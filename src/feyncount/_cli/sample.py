@@ -1,7 +1,7 @@
 """`feyncount sample`."""
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -11,7 +11,6 @@ from feyncount._cli.sample_inputs import Inputs
 from feyncount._counting.populations import MAX_LISTED
 from feyncount._counting.results import Count
 from feyncount._counting.sample import MAX_ALL, Wish, fulfil, stream
-from feyncount._diagrams.diagram import Diagram
 from feyncount._display.cells import Result
 from feyncount._display.views import FORMATS
 from feyncount._output.canvas import encode
@@ -34,6 +33,7 @@ _LOOKS = {
     "--no-labels": ("without the names of the fields", ("dot", "tikz")),
     "--no-colour": ("in black", ("dot", "tikz")),
     "--momenta": ("with the momentum of each line", ("dot", "tikz")),
+    "--keep-sides": ("with a crossing rather than a leg on the other side", ("tikz",)),
 }
 
 
@@ -72,7 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Iterable[str]:
     """Sample, and write the files. What is left for standard output is made as it is written."""
     sheet = None if args.draw is None else figure_path(args.draw)
-    output = None if args.output is None else Path(args.output)
+    output = None if args.output in (None, "-") else Path(args.output)
     if output is not None:
         check_target(output)
     if not args.all or args.pick:
@@ -106,33 +106,37 @@ def _look(args: argparse.Namespace, format: str) -> Look:
         if getattr(args, flag[2:].replace("-", "_")) and not args.draw and format not in formats:
             others = f", or --format {' or '.join(formats)}" if formats else ""
             raise FeyncountError(f"{flag} is for drawings; add --draw FILE{others}")
-    return Look(not args.no_labels, not args.no_captions, not args.no_colour, args.momenta)
+    return Look(
+        not args.no_labels, not args.no_captions, not args.no_colour, args.momenta, args.keep_sides
+    )
 
 
 def _diagrams(args: argparse.Namespace, inputs: Inputs) -> tuple[WithNumbers, Count | None]:
     """Each with its number, and the total if they are drawn from one."""
     wish = Wish(1 if args.n is None else args.n, args.seed, args.unique, args.all)
-    if args.pick and not args.pick[0]:
-        raise FeyncountError("--pick numbers the diagrams from 1; leave out the 0")
+    first = 1 + inputs.writing.offset()
+    if args.pick and args.pick[0] < first:
+        raise FeyncountError(f"the diagrams are numbered from {first}; give --pick no lower number")
     if args.all:
         most = MAX_ALL if inputs.format in ALIGNED and not args.pick else MAX_LISTED
-        every = stream(inputs.request, wish, most)
-        return _picked(every, args.pick) if args.pick else enumerate(every, 1), None
+        every = enumerate(stream(inputs.request, wish, most), first)
+        return _picked(every, args.pick) if args.pick else every, None
     some = fulfil(inputs.request, wish)
     if inputs.format in ("form", "qgraf") and some.total is not None:
         note(f"they are drawn from {_whole(inputs.request, some.total)}")
-    return _picked(iter(some), args.pick) if args.pick else [*enumerate(some, 1)], some.total
+    numbered = [*enumerate(some, first)]
+    return _picked(numbered, args.pick) if args.pick else numbered, some.total
 
 
-def _picked(diagrams: Iterator[Diagram], numbers: list[int]) -> WithNumbers:
+def _picked(diagrams: WithNumbers, numbers: list[int]) -> WithNumbers:
     found, wanted, last = [], {*numbers}, 0
-    for last, diagram in enumerate(diagrams, 1):
+    for last, diagram in diagrams:
         found += [(last, diagram)] if last in wanted else []
         if last == numbers[-1]:
             return found
     raise FeyncountError(
-        f"--pick asks for number {numbers[-1]:,}, but the last is {last:,}; pick among those, or "
-        "ask for more with -n or --all"
+        f"--pick asks for number {numbers[-1]}, but the last is {last}; pick among those, or ask "
+        "for more with -n or --all"
     )
 
 

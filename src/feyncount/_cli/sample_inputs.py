@@ -11,7 +11,6 @@ from feyncount._readers.qgraf_style import StyleFile, read_style
 from feyncount._readers.qgraf_writing import Writing
 from feyncount._request.request import Effort, Request
 from feyncount._runtime.errors import FeyncountError, Place
-from feyncount._runtime.notes import note
 
 _IN_THE_FILE = ("process", "legs", "model", "restrict", "flavours", "define")
 
@@ -27,7 +26,9 @@ class Inputs(NamedTuple):
 
     def protect(self, *targets: Path | None) -> None:
         """Refuse to write over any of those, or twice to one file."""
-        taken = dict.fromkeys(map(os.path.realpath, self.files), "is read by this command")
+        taken = dict.fromkeys(
+            map(os.path.realpath, self.files), "is one of the files that the diagrams come from"
+        )
         for target in filter(None, targets):
             if cause := taken.get(os.path.realpath(target)):
                 raise FeyncountError(f"{str(target)!r} {cause}; write to another file")
@@ -45,7 +46,7 @@ def read(args: argparse.Namespace, effort: Effort) -> Inputs:
         )
         writing, loops = Writing((*control.statements,)), _loop_order(args, request.loops)
         request = request._replace(loops=[loops], momenta=writing.momenta(loops))
-        files = [args.qgraf, control.model_file]
+        files = [args.qgraf, control.model_file, *writing.styles()]
     elif args.model is None:
         raise FeyncountError("give --model, or a control file with --qgraf")
     else:
@@ -57,8 +58,7 @@ def read(args: argparse.Namespace, effort: Effort) -> Inputs:
     if named is None:
         return Inputs(request, args.format or "table", None, writing, files)
     style = read_style(*named)
-    if writing.outputs and args.output is None:
-        note(f"this goes to standard output; for {writing.outputs[0]!r}, name it with --output")
+    writing.note_unused(args.output is not None)
     return Inputs(request, "qgraf", style, writing, [*files, named[0]])
 
 

@@ -176,11 +176,13 @@ class Diagram:
 
     def to_dot(self, *, labels: bool = True, momenta: bool = False) -> str:
         """A graph for Graphviz."""
-        return rendering.source(self, "dot", labels, momenta)
+        return rendering.source(self, "dot", labels=labels, momenta=momenta)
 
-    def to_tikz(self, *, labels: bool = True, momenta: bool = False) -> str:
+    def to_tikz(
+        self, *, labels: bool = True, momenta: bool = False, keep_sides: bool = False
+    ) -> str:
         r"""A `tikzpicture`, for any LaTeX with \usepackage{tikz-feynman}."""
-        return rendering.source(self, "tikz", labels, momenta)
+        return rendering.source(self, "tikz", labels=labels, momenta=momenta, keep_sides=keep_sides)
 
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The vertices and the nodes "leg 1", "leg 2", ..., with a `field` along each edge."""

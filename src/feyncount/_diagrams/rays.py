@@ -58,17 +58,17 @@ def sign_of(theory: Theory, vertices: Sequence[Vertex], indices: Sequence[Sequen
 
 
 def along_fermion_flow(setting: Setting, lines: Sequence[Line], ends: Sequence[int]) -> list[Line]:
-    """The lines, with those of Majorana fermions turned so that a flow goes on at each vertex.
+    """The lines, with those of Majorana fermions turned along one flow for each fermion line.
 
-    The flow is that of a Dirac leg, or else of a Dirac propagator; failing both, it enters by the
-    first leg.
+    The flow is that of its first Dirac leg, or else of its first Dirac propagator; failing both, it
+    enters by the first leg.
     """
     theory, directed = setting.theory, [*lines]
 
     def is_majorana(name: str) -> bool:
         return theory.by_name[name].fermion and theory.anti(name) == name
 
-    left = {n for n, (*_, name) in enumerate(lines) if is_majorana(name)}
+    left = {n for n, (*_, name) in enumerate(lines) if theory.by_name[name].fermion}
     # Each end of a fermion line: its vertex, the field that enters there, and its line if any.
     halves: list[tuple[int, str, int | None]] = [
         (end, name, None) for end, name in zip(ends, setting.subprocess.legs(theory), strict=True)
@@ -85,7 +85,8 @@ def along_fermion_flow(setting: Setting, lines: Sequence[Line], ends: Sequence[i
             left.remove(n := following.pop())
             a, b, name = lines[n]
             other = b if vertex == a else a
-            directed[n] = (vertex, other, name) if enters else (other, vertex, name)
+            if is_majorana(name):
+                directed[n] = (vertex, other, name) if enters else (other, vertex, name)
             vertex = other
 
     for vertex, name, line in sorted(halves, key=lambda half: is_majorana(half[1])):
@@ -93,6 +94,6 @@ def along_fermion_flow(setting: Setting, lines: Sequence[Line], ends: Sequence[i
             left.remove(line)
             follow(lines[line][1], True)
             follow(lines[line][0], False)
-        elif line is None or not is_majorana(name):
+        elif line is None:
             follow(vertex, name == theory.by_name[name].name)
     return sorted(directed)

@@ -15,12 +15,12 @@ def as_table(view: "View", style: str) -> str:
     return render(view, style)
 
 
-def source(diagram: "Diagram", language: str, labels: bool, momenta: bool) -> str:
+def source(diagram: "Diagram", language: str, **look: bool) -> str:
     """A diagram in "dot" or "tikz"."""
     from feyncount._output.drawing.diagrams import as_source
     from feyncount._output.drawing.picture import Look
 
-    return as_source(diagram, language, Look(labels=labels, momenta=momenta))
+    return as_source(diagram, language, Look(**look))
 
 
 def svg(diagrams: "Sequence[Diagram]", title: str = "") -> str | None:

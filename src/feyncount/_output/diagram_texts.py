@@ -15,6 +15,7 @@ from feyncount._output.tables.render import csv_lines, json_pieces, render
 from feyncount._readers.qgraf_style import StyleFile
 from feyncount._readers.qgraf_writing import Writing
 from feyncount._request.request import Request
+from feyncount._runtime.notes import note
 
 WithNumbers = Iterable[tuple[int, Diagram]]
 Writer = Callable[[WithNumbers], Iterator[str]]
@@ -23,7 +24,11 @@ ALIGNED = ("table", "latex")  # they need all rows before the first
 
 def style_writer(request: Request, style: StyleFile | None, writing: Writing) -> Writer:
     """For a user's style, or without one for FORM. It is checked against the model here."""
-    (legs,), (loops,), offset = request.legs, request.loops, writing.offset()
+    (legs,), (loops,) = request.legs, request.loops
+    if request.selection.symmetrize:
+        note(
+            "each diagram stands for all that swaps of like legs make of it; their sum needs those"
+        )
     if style is None:
         incoming, outgoing = map(len, request.row(legs))
         momenta = request.momenta.every(incoming, outgoing, loops)
@@ -31,7 +36,7 @@ def style_writer(request: Request, style: StyleFile | None, writing: Writing) ->
     else:
         statements = [statement.lines for statement in writing.statements]
         writer = StyleWriter(style, texts_for(request.theory, 2 * loops + legs), statements)
-    return lambda diagrams: writer.write((n + offset, diagram) for n, diagram in diagrams)
+    return writer.write
 
 
 def written(request: Request, format: str, look: Look, diagrams: WithNumbers) -> Iterator[str]:

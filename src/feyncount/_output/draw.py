@@ -25,11 +25,13 @@ def draw(
     captions: bool = True,
     colour: bool = True,
     momenta: bool = False,
+    keep_sides: bool = False,
     timeout: float | None = None,
 ) -> "Figure":
     """A sheet of diagrams or skeletons, as a Matplotlib figure.
 
     The `labels` are the names of the fields, and the `captions` the numbers and factors below.
+    Unless legs must `keep_sides`, one goes to the other side where that saves a crossing.
     """
     require_matplotlib()
     items = list(graphs) if isinstance(graphs, Iterable) else [graphs]
@@ -37,7 +39,9 @@ def draw(
         raise FeyncountError("draw takes what sample() or skeletons() returns")
     if momenta and any(isinstance(item, Skeleton) for item in items):
         raise FeyncountError("skeletons have no momenta; leave that out")
-    return sheet_of([*enumerate(items, 1)], title, Look(labels, captions, colour, momenta))
+    return sheet_of(
+        [*enumerate(items, 1)], title, Look(labels, captions, colour, momenta, keep_sides)
+    )
 
 
 def sheet_of(

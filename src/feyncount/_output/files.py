@@ -1,6 +1,7 @@
 """Write files whole or not at all."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -25,15 +26,18 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     try:
         for path, content in contents.items():
             check_target(path)
-            is_special = os.path.exists(path) and not os.path.isfile(path)
+            is_stream = re.fullmatch(r"/dev/std\w+|/(dev|proc/\w+)/fd/\d+", os.path.abspath(path))
+            is_special = is_stream or (os.path.exists(path) and not os.path.isfile(path))
             draft = Path(os.path.realpath(path)).with_name(f".feyncount-{os.urandom(8).hex()}")
-            with path.open("wb") if is_special else draft.open("xb") as file:
+            with path.open("ab") if is_special else draft.open("xb") as file:
                 drafts |= {} if is_special else {path: draft}
                 file.writelines([content] if isinstance(content, bytes) else content)
         for path, draft in drafts.items():
             if path.exists():
                 shutil.copymode(path, draft)
             draft.replace(os.path.realpath(path))
+    except FeyncountError:  # a time-out is an OSError too
+        raise
     except OSError as error:
         raise FeyncountError(f"cannot write {str(path)!r}: {error.strerror}") from None
     finally:

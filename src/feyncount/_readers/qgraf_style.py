@@ -157,7 +157,7 @@ class _Section:
         if not homes:
             known = dict.fromkeys(word for words in KEYWORDS.values() for word in words)
             raise FeyncountError(
-                f"unknown keyword {quote(f'<{name}>')}, where '<<' would give the character; "
+                f"unknown keyword {quote(f'<{name}>')} (for a plain < write <<); "
                 + nearest(name, ["end", *known]),
                 place,
             )

@@ -1,13 +1,16 @@
 """What a QGRAF control file says about writing its diagrams. Counts need none of it."""
 
+import os
 import re
 from typing import NamedTuple
 
 from feyncount._readers.qgraf_control import ControlStatement, find_file, legs_of
 from feyncount._request.momentum_names import MomentumNames
 from feyncount._runtime.errors import FeyncountError, Place
+from feyncount._runtime.notes import note
 from feyncount._runtime.wording import quote
 
+_FOR_THE_SCREEN = {"", "info", "noinfo", "verbose"}
 _NAME = re.compile("[A-Za-z][A-Za-z0-9_]*")
 
 
@@ -22,17 +25,27 @@ class Writing(NamedTuple):
             raise FeyncountError(f"'{key}' is given twice; {advice}", found[1].place)
         return found[0] if found and found[0].value else None
 
-    @property
-    def outputs(self) -> list[str]:
-        """The files that QGRAF would write."""
-        return [own.value for own in self.statements if own.key == "output" and own.value]
+    def note_unused(self, has_output: bool) -> None:
+        """Say what QGRAF would write otherwise."""
+        values = {own.key: own.value for own in reversed(self.statements)}
+        if values.get("output") and not has_output:
+            path = os.path.join(values.get("output_dir", ""), values["output"])
+            note(f"this goes to standard output; for {path!r}, name it with --output")
+        for own in self.statements:
+            if own.key == "config" and {*own.value.lower().split(",")} - _FOR_THE_SCREEN:
+                note(f"{own.place}: config is not applied; the output is just what the style says")
+
+    def styles(self) -> list[str]:
+        """The paths of all style files that it names."""
+        folders = [own.value for own in self.statements if own.key == "style_dir"] or [""]
+        named = (own for own in self.statements if own.key == "style")
+        return [find_file(own.value, folders[0], own.place.file) for own in named if own.value]
 
     def style(self) -> tuple[str, Place] | None:
         """The path of the style file, and where it is named."""
-        style, folder = self._given("style", "choose one with --style"), self._given("style_dir")
-        if style is None:
-            return None
-        return find_file(style.value, folder.value if folder else "", style.place.file), style.place
+        style = self._given("style", "choose one with --style")
+        self._given("style_dir")
+        return None if style is None else (self.styles()[0], style.place)
 
     def offset(self) -> int:
         """What is added to the number of each diagram."""

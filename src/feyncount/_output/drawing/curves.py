@@ -72,7 +72,12 @@ def _curves(picture: Picture, points: Points, tips: dict[int, complex], bow: flo
             )
             continue
         left, right = (min(room(a, along, side), room(b, -along, -side)) for side in (1, -1))
-        angles = np.linspace(left, -right, len(strokes)) if len(strokes) > 1 else [0]
+        angles = [*np.linspace(left, -right, len(strokes))] if len(strokes) > 1 else [0.0]
+        is_fermion = [picture.strokes[n].style in ("plain", "dotted") for n in strokes]
+        if len(strokes) == 2 and sum(is_fermion) == 1:  # it goes straight on, and the boson outside
+            outward = ((points[a] - points.mean()) / along).imag + 1e-6 * along.real
+            is_left = left > right + 0.2 or (left > right - 0.2 and outward > 0)
+            angles = [0 if own else left if is_left else -right for own in is_fermion]
         for n, angle in zip(strokes, angles, strict=True):
             arc = points[a] + along * _arc(angle)
             curves[n] = arc if picture.strokes[n].start == a else arc[::-1]

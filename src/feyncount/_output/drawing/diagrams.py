@@ -51,7 +51,7 @@ def picture(diagram: Diagram, number: int | None = None, look: Look = Look()) ->
             usual_name(name, theory) if look.labels and not theory.one_field else "",
             tag if look.labels else "",
             flows[back] if look.momenta else "",
-            back != is_turned,
+            0 if flows[0] == flows[1] else -1 if back != is_turned else 1,
         )
 
     routing = diagram._routing()
@@ -83,6 +83,7 @@ def picture(diagram: Diagram, number: int | None = None, look: Look = Look()) ->
         frozenset(n for n, vertex in enumerate(diagram.vertices) if vertex.loops),
         ",  ".join(words) if look.captions else "",
         has_sides,
+        look.keep_sides,
     )
 
 

@@ -28,12 +28,12 @@ def dot(picture: Picture, colour: bool) -> str:
         if ends:
             lines.append(f"{{rank={rank}; {' '.join(f'{end} [style=invis];' for end in ends)}}}")
     lines += [f'{n} [shape=plain, label="&otimes;"];' for n in sorted(picture.crosses)]
-    for start, end, style, arrow, label, tag, momentum, against in picture.strokes:
+    for start, end, style, arrow, label, tag, momentum, direction in picture.strokes:
         text, look = f"{label} ({tag})".strip() if tag else label, _STYLES[style]
         look += _COLOURS.get(style, "") if colour else ""
         if momentum:  # it goes along the line's arrow, or along an open one of its own
-            text = f"{text} {f'-({momentum})' if against and arrow else momentum}".strip()
-            start, end = (end, start) if against and not arrow else (start, end)
-        look += "" if arrow else ", arrowhead=vee" if momentum else ", dir=none"
+            text = f"{text} {f'-({momentum})' if direction < 0 and arrow else momentum}".strip()
+            start, end = (end, start) if direction < 0 and not arrow else (start, end)
+        look += "" if arrow else ", arrowhead=vee" if momentum and direction else ", dir=none"
         lines.append(f"{start} -> {end} [label={_quoted(text)}{look}];")
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"

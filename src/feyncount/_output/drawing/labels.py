@@ -85,7 +85,7 @@ def _choices(
     if not label.is_momentum:
         return np.column_stack([centres] * 3), rank
     middles = anchors + normals * (width + 0.7 * size.imag)
-    half = along * (-_ARROW if stroke.against else _ARROW) * size.imag
+    half = along * _ARROW * stroke.direction * size.imag
     return np.column_stack([centres, middles - half, middles + half]), rank
 
 

@@ -29,13 +29,15 @@ _STRAIN = 1.5  # the energy that a rule may add
 
 def arranged(picture: Picture) -> Picture:
     """With legs moved to the other side where that saves a crossing. Their tags then say so."""
+    if picture.keeps_sides:
+        return picture
     left, right = sides(_links(picture)[0], [*picture.incoming], [*picture.outgoing])
     words = dict.fromkeys({*right} - {*picture.outgoing}, "in")
     words |= dict.fromkeys({*left} - {*picture.incoming}, "out")
     strokes = []
     for stroke in picture.strokes:
         word = words.get(stroke.start) or words.get(stroke.end)
-        is_told = word and picture.has_sides and (stroke.label or stroke.tag)
+        is_told = word and picture.has_sides
         strokes.append(
             stroke._replace(tag=f"{stroke.tag}, {word}".lstrip(", ")) if is_told else stroke
         )
@@ -82,6 +84,8 @@ class _Layout:
         legs = {*picture.incoming, *picture.outgoing}
         apart = ~(self._touches.T.astype(int) @ self._touches > 0)
         self._crossing_costs = np.outer(costs, costs) * apart / 2
+        has_names = any(stroke.label for stroke in picture.strokes)
+        self._shortest = 1 if has_names and not legs else _SHORTEST  # they need room within
         self._inner = [point for point in range(size) if point not in legs]
         distance = np.where(np.eye(size), 0.0, size)
         for a, b in self._links:
@@ -147,7 +151,7 @@ class _Layout:
         points = self._relaxed(points[None], 40, _projection(kept, self._size))[0]
         points = self._upright(points, rules) if ends else points
         lines = abs(points[self._a] - points[self._b])[self._b < self._size - len(self.tips)]
-        return points * np.clip(_SHORTEST / lines.min(initial=1), 1, 1.3)  # type: ignore[no-any-return]
+        return points * np.clip(self._shortest / lines.min(initial=1), 1, 2 * self._shortest)  # type: ignore[no-any-return]
 
     def _relaxed(self, points: Points, steps: int, project: Projection | None = None) -> Points:
         """Go downhill, with momentum, and perhaps only in some directions."""

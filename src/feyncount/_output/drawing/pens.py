@@ -59,4 +59,4 @@ def arrow_head(curve: Points, style: Style, others: Points) -> Points:
 def open_arrow(tail: complex, head: complex) -> list[Points]:
     """The shaft and the barbs of a momentum's arrow."""
     barbs = head + (tail - head) * np.array([0.25 + 0.13j, 0, 0.25 - 0.13j])
-    return [np.array([tail, head]), barbs]
+    return [np.array([tail, head]), barbs] if tail != head else []

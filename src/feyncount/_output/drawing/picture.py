@@ -6,18 +6,19 @@ Style = Literal["plain", "wavy", "curly", "dashed", "dotted", "double"]
 
 
 class Look(NamedTuple):
-    """What a drawing has besides its lines."""
+    """What a drawing has besides its lines, and whether its legs must keep their sides."""
 
     labels: bool = True
     captions: bool = True
     colour: bool = True
     momenta: bool = False
+    keep_sides: bool = False
 
 
 class Stroke(NamedTuple):
     """A line. An `arrow` points from its start to its end. A `tag` tells like legs apart.
 
-    Its `momentum` flows from its start to its end, unless it goes `against` that.
+    The `direction` of its `momentum` is 1 from its start to its end, -1 back, and 0 if it is zero.
     """
 
     start: int
@@ -27,7 +28,7 @@ class Stroke(NamedTuple):
     label: str = ""
     tag: str = ""
     momentum: str = ""
-    against: bool = False
+    direction: int = 0
 
 
 class Picture(NamedTuple):
@@ -39,6 +40,7 @@ class Picture(NamedTuple):
     crosses: frozenset[int] = frozenset()
     caption: str = ""
     has_sides: bool = True  # whether left and right mean incoming and outgoing
+    keeps_sides: bool = False
 
     @property
     def size(self) -> int:

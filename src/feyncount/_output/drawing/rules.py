@@ -18,6 +18,7 @@ from feyncount._output.drawing.planar import Link
 Equation = dict[int, float]  # the coefficients of some points, whose sum is to be 0
 _BUBBLE = 1.25  # the length of one, where a line is 1
 _SLANT, _BEND = 0.16, 0.75  # angles that are small enough to be taken away
+_MISFIT = 0.25
 _MOST_SYMMETRIES = 48  # that are looked at
 
 
@@ -133,8 +134,10 @@ class Rules:
         for graph in (self._whole, self._live, self._outline):
             own = graph.subgraph(part)
             if swaps := [*_involutions(own, {a: b for a, b in given.items() if a in own})]:
-                best = min(swaps, key=lambda s: sum(abs(images[a] - points[s[a]]) ** 2 for a in s))
-                rule = _mirror_rule(best, signs)
+                misfits = [np.mean([abs(images[a] - points[s[a]]) for a in s]) for s in swaps]
+                if min(misfits) > _MISFIT and not self._left + self._right:
+                    continue  # without legs to hold it, the picture would merely turn
+                rule = _mirror_rule(swaps[np.argmin(misfits)], signs)
                 found += [] if rule in found else [rule]
         return found
 

@@ -56,7 +56,8 @@ def _labels(picture: Picture, curves: list[Points]) -> Iterator[str]:
     widths = [_INCH * max(pens.half_width(s.style), 0.03 * s.arrow) for s in strokes]
     for (n, is_momentum), at in sorted(place_labels(picture, curves, widths, sizes).items()):
         if is_momentum:
-            yield rf"\draw [->] {_at(at.tail)} -- {_at(at.head)};"
+            if strokes[n].direction:
+                yield rf"\draw [->] {_at(at.tail)} -- {_at(at.head)};"
             math = momentum_symbol(strokes[n].momentum)
             yield rf"\node at {_at(at.centre)} {{\footnotesize ${math}$}};"
         else:

@@ -179,7 +179,8 @@ def _all_have(owners: Mapping[str, Texts], kind: str, call: StyleCall) -> bool:
     lacking = [owner for owner, own in owners.items() if call.name not in own]
     if 0 < len(lacking) < len(owners):
         raise FeyncountError(
-            f"the {kind} {lacking[0]} has no function {quote(call.name)}; give it one in the model",
+            f"the {kind} {lacking[0]} has no function {quote(call.name)}; declare it so in the "
+            "model",
             call.place,
         )
     return len(lacking) < len(owners)
@@ -199,7 +200,7 @@ def _unknown(
         cause = f"{name} is a constant, and has no dual; remove 'dual-'"
     else:
         cause = (
-            f"the model has no function or constant {name}, where '[[' would give the character; "
+            f"the model has no function or constant {name} (for a plain [ write [[); "
             + nearest(call.name, [*of_fields, *of_vertices, *constants])
         )
     return FeyncountError(cause, call.place)
