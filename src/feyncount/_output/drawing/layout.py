@@ -110,13 +110,10 @@ class _Layout:
                 points = self._turned(points)
         points = points[np.argsort(self._score(points, 0))[:_KEPT]]
         vacuum = not self._incoming + self._outgoing
-        is_round = (
-            self._score(points)[0] < 0.03 * self._size and not self._crowding(points[:1])[1][0]
-        )
-        if not (vacuum and is_round):
-            points += (
-                0.08 * dice.normal(size=(*points.shape, 2)) @ np.array([1, 1j])
-            )  # off the lines
+        is_relaxed = self._score(points)[0] < 0.03 * self._size
+        if not (vacuum and is_relaxed) or self._crowding(points[:1])[1][0]:
+            noise = dice.normal(size=(*points.shape, 2)) @ np.array([1, 1j])
+            points += 0.08 * noise  # off the lines
             starts = planar_starts(self._size, self._costs, self._incoming, self._outgoing, _PLANAR)
             points = self._relaxed(np.array([*points, *starts]), 110)
             points = self._relaxed(points[np.argsort(self._score(points))[:2]], 70)
