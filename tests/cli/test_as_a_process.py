@@ -61,6 +61,24 @@ def test_a_progress_bar_and_a_clean_end_on_ctrl_c():
     wait_for(lambda: not any(map(alive, helpers)))
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_that_a_finaliser_swallows_still_ends_the_command(ending):
+    code = f"""if True:
+        import signal
+        from feyncount._cli import count, main
+
+        class Unlucky:
+            def __del__(self):
+                signal.raise_signal({int(ending)})
+
+        count.run = lambda args, run=count.run: (bool(Unlucky()), run(args))[1]
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        main.run()"""
+    done = subprocess.run([sys.executable, "-c", code, *COUNT[3:], "--loops", "4"], **PIPES)
+    assert (done.returncode, done.stdout) == (128 + ending, "")
+
+
 @pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_helpers_end_with_the_command(ending):
     with subprocess.Popen([*COUNT, "--loops", "6", "--jobs", "3"], **PIPES) as process:

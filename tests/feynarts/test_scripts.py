@@ -169,7 +169,7 @@ def test_notes(notes):
     totals(TREE, SCATTERING % ("g", "g"))
     totals("CreateCTTopologies[2, 1 -> 1]", PHOTON)
     text = notes()
-    assert all(words in text for words in ("5 fields stay unused", "needs a number", "twice"))
+    assert all(words in text for words in ("5 fields stays unused", "needs a number", "twice"))
 
 
 def test_options_need_no_list_and_reach_beyond_three_loops(notes):

@@ -18,6 +18,7 @@ from feyncount._runtime.errors import FeyncountError, Terminated
 from feyncount._runtime.guard import guarded
 from feyncount._runtime.machine import collect_rarely
 from feyncount._runtime.notes import read_by
+from feyncount._runtime.progress import Step, watching
 from feyncount._runtime.wording import nearest, quote
 
 COMMANDS = {
@@ -35,6 +36,7 @@ COMMANDS = {
     "paper": "recompute the tables of van Eijk, Kleiss and Lazopoulos",
 }
 _ENDINGS = ("SIGTERM", "SIGHUP", "SIGXCPU")  # how batch systems and terminals end a job
+_stops: list[KeyboardInterrupt] = []  # those that signals have raised
 _CURLY = tuple("\u2018\u2019\u201c\u201d\u201e")
 
 
@@ -76,7 +78,7 @@ def main(arguments: Sequence[str]) -> int:
     """Run a command, and return the exit status."""
     try:
         args = _parse(arguments)
-        with read_by(notice), guarded(args.timeout):
+        with read_by(notice), guarded(args.timeout), watching(_raise_lost_stop):
             with progress_bar():
                 output = args.command(args)
             if isinstance(output, str):
@@ -112,9 +114,17 @@ def _write(pieces: Iterable[str]) -> int:
     return 0
 
 
-def _terminate(number: int, _: object) -> NoReturn:
-    signal.signal(number, signal.SIG_IGN)  # a batch system may send it to each step of a job
-    raise Terminated(number)
+def _stop(number: int, _: object) -> NoReturn:
+    if number != signal.SIGINT:
+        signal.signal(number, signal.SIG_IGN)  # a batch system may send it to each step of a job
+    _stops.append(KeyboardInterrupt() if number == signal.SIGINT else Terminated(number))
+    raise _stops[-1]
+
+
+def _raise_lost_stop(_: Step) -> None:
+    """Python drops an exception that a signal raises within a finaliser, or some compiled code."""
+    if _stops and sys.exception() is None:
+        raise _stops.pop()
 
 
 def run() -> None:
@@ -125,8 +135,12 @@ def run() -> None:
     for name in _ENDINGS:
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is ignored
-            signal.signal(number, _terminate)
+            signal.signal(number, _stop)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _stop)
     if isinstance(sys.stdout, io.TextIOWrapper):
+        if isinstance(sys.stdout.buffer, io.RawIOBase):  # unbuffered, it may write just a part
+            sys.stdout = io.TextIOWrapper(io.BufferedWriter(sys.stdout.buffer), sys.stdout.encoding)
         sys.stdout.reconfigure(errors="backslashreplace")
     status = main(sys.argv[1:])
     gc.freeze()  # or Python would search all objects once more as it ends

@@ -165,8 +165,8 @@ class FieldInsertion:
                 many = f"{len(unused):,} vertices" if unused[1:] else "1 vertex"
                 note(
                     f"{where}: as in FeynArts, {many} of {self.name} with up to "
-                    f"{max(len(v.fields) for v in unused)} fields stay unused, unless Adjacencies "
-                    "names those degrees"
+                    f"{max(len(v.fields) for v in unused)} fields stay{'' if unused[1:] else 's'} "
+                    "unused, unless Adjacencies names those degrees"
                 )
             if own.carried[-1] > 1:
                 note(
