@@ -73,7 +73,7 @@ def test_the_growth_is_that_of_the_reference(row):
     assert 0.01 < Fraction(law.estimate(legs - 294)) / Fraction(row["counts"]["6"]) < 10
 
 
-@pytest.mark.parametrize("seed", share(SEEDS, 3))
+@pytest.mark.parametrize("seed", share(SEEDS, 6))
 def test_a_formula_gives_counts_that_it_was_not_found_from(seed, monkeypatch):
     rng, used, derive = random.Random(f"formula {seed}"), [], ClosedForm.jobs
 

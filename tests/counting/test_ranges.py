@@ -40,7 +40,7 @@ def test_reference_row(row):
     assert count(row["model"], row["process"].replace("n*", "60"), **arguments) == expected[60]
 
 
-@pytest.mark.parametrize("seed", share(SEEDS, 3))
+@pytest.mark.parametrize("seed", share(SEEDS, 6))
 def test_a_range_has_the_counts_of_its_rows(seed):
     rng = random.Random(f"range {seed}")
     model, process, arguments = random_many_legs(rng)

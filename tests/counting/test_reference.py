@@ -25,7 +25,7 @@ GENERATED = [
 
 
 @pytest.mark.parametrize(
-    "row", [*share(GENERATED, 3), *rows("large"), *map(slow, rows("largest"))], ids=label
+    "row", [*share(GENERATED, 8), *rows("large"), *map(slow, rows("largest"))], ids=label
 )
 def test_row(row):
     jobs = 1 if row["loops"] < 6 else None

@@ -36,7 +36,7 @@ def surprise(seen, weights):
     return free and ((chi2 / free) ** (1 / 3) - 1 + 2 / (9 * free)) / sqrt(2 / (9 * free))
 
 
-@pytest.mark.parametrize("seed", share(SEEDS, 2))
+@pytest.mark.parametrize("seed", share(SEEDS, 4))
 def test_all_equals_the_listed_diagrams(seed):
     rng = random.Random(f"all {seed}")
     model, process, loops, diagrams = random_case(rng)

@@ -21,7 +21,7 @@ def terms(momentum):
     return found
 
 
-@pytest.mark.parametrize("seed", share(SEEDS, 2))
+@pytest.mark.parametrize("seed", share(SEEDS, 4))
 def test_momentum_is_conserved_and_each_loop_has_its_own(seed):
     rng, diagrams = random.Random(f"momenta {seed}"), []
     while not diagrams:
@@ -66,7 +66,7 @@ def fermion_model(rng):
     return Model([*dirac, Field("n", fermion=True), "s"], sorted(vertices, key=repr))
 
 
-@pytest.mark.parametrize("seed", share(SEEDS, 2))
+@pytest.mark.parametrize("seed", share(SEEDS, 4))
 def test_signed_sums_are_those_by_fermion_loops(seed):
     rng = random.Random(f"signs {seed}")
     model = fermion_model(rng)

@@ -27,7 +27,7 @@ def either_algebra(request, monkeypatch):
         monkeypatch.setattr(factors, "algebra_for", factors.arrays_for)
 
 
-@pytest.mark.parametrize("seed", share(sorted({*SEEDS, 341}), 3))  # 341: a tree whose marks differ
+@pytest.mark.parametrize("seed", share(sorted({*SEEDS, 341}), 6))  # 341: a tree whose marks differ
 def test_counts_equal_the_listed_diagrams(seed):
     rng = random.Random(seed)
     model, process, loops, diagrams = random_case(rng)

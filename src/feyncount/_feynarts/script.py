@@ -79,7 +79,7 @@ class FollowedScript:
             self._kernel.run(statement, place)
 
     def _start(self, *_: Call) -> Expr:
-        """As a new session does."""
+        """As Mathematica does when it starts, and after Quit[]."""
         self._kernel.definitions = Definitions()
         self._kernel.definitions.values |= dict.fromkeys(_PLACES, String("."))
         self._models = Models(self._files, self._kernel)
